@@ -121,9 +121,7 @@ def _left_out(code: DesignCode, traits: frozenset[Trait], made: set[Subject | No
         about = subject.value
         if subject in made or not code.coverage.has(subject, traits):
             continue
-        identity = Identity(
-            f"provision-{subject.name.lower().replace('_', '-')}", about.name or about.title, about.title
-        )
+        identity = Identity(subject.listed_as, about.name or about.title, about.title)
         if missing := [trait for trait in about.where if trait not in traits]:
             if about.is_always_named:
                 yield not_applicable(identity, f"It applies only {missing[0]}.", group=NOT_COVERED)

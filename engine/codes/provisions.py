@@ -59,6 +59,7 @@ class _Subject(NamedTuple):
     name: str = ""  # in the JSON, where it is not the title
     is_always_named: bool = False  # it is listed as not applicable where it does not apply
     is_advice_elsewhere: bool = True  # or else it is checked only under the codes that have it
+    wants_input: bool = False  # the program would check it, given what its reason asks for
 
 
 def _stresses(*situations: str) -> str:
@@ -221,6 +222,7 @@ class Subject(Enum):
         (_T.TWISTS,),
         "No load has an offset, so all are taken to act through the shear centre.",
         is_always_named=True,
+        wants_input=True,
     )
     TWIST_RESTRAINT = _unchecked(
         "Connections that hold it against twist",
@@ -235,12 +237,11 @@ class Subject(Enum):
         "Its principal stress under the bending and the shear flow together is not checked.",
         _T.OFFSET_LOADS,
     )
-    TRUCK = _unchecked(
+    TRUCK = _Subject(
         "Lateral stability on the truck",
-        "Give the roll stiffness of the truck, and the supports in transport.",
-        _T.NARROW,
-        _T.LONG,
-        _T.UNKNOWN_TRUCK,
+        where=(_T.NARROW, _T.LONG, _T.UNKNOWN_TRUCK),
+        reason="Give the roll stiffness of the truck, and the supports in transport.",
+        wants_input=True,
     )
     CRACKS_AT_CUTS = _unchecked(
         "Cracks at daps and openings",
@@ -282,6 +283,7 @@ class Subject(Enum):
         (_T.LEDGE,),
         "Loads with no offset are taken to act on the top. Give those on a ledge their offset.",
         is_always_named=True,
+        wants_input=True,
     )
     LEDGE_DETAILS = _unchecked(
         "Ledge: anchorage and bearing",
@@ -370,6 +372,11 @@ class Subject(Enum):
     @property
     def ids(self) -> list[str]:
         return self.value.checks.split()
+
+    @cached_property
+    def listed_as(self) -> str:
+        """The id under which it is named where it has no check."""
+        return f"provision-{self.name.lower().replace('_', '-')}"
 
 
 SUBJECT_OF = {check: subject for subject in Subject for check in subject.ids}

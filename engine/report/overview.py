@@ -9,6 +9,7 @@ from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit, UnitSystem
 from engine.checks.coverage import NOT_COVERED
 from engine.checks.member import member_of
+from engine.codes.provisions import Subject
 from engine.codes.words import exposure_in_words, words_of
 from engine.girder.actions import strip_of
 from engine.model.bar_sizes import bar_size
@@ -21,6 +22,7 @@ from engine.results.girder.result import GirderResult
 
 _MOST_LOADS = 8
 _KINDS = {"hollow core": "a hollow-core unit"}
+_WANT_INPUT = {subject.listed_as for subject in Subject if subject.value.wants_input}
 
 
 def girder_lines(result: GirderResult, units: UnitSystem) -> Iterator[tuple[str, str]]:
@@ -163,8 +165,7 @@ def _at_default(model: Model, names: Iterable[str], units: UnitSystem) -> list[s
 
 
 def is_outside_the_program(check: Check) -> bool:
-    # The truck is listed with the other provisions, but wants only its stiffness.
-    return check.status is Status.NOT_CHECKED and check.group == NOT_COVERED and check.id != "provision-truck"
+    return check.status is Status.NOT_CHECKED and check.group == NOT_COVERED and check.id not in _WANT_INPUT
 
 
 def edition_notice(analysis: Analysis) -> str:
