@@ -75,6 +75,8 @@ def _cell(value: Any, shown: Input, system: UnitSystem) -> Cell:
         return "yes" if value else "no"
     if not isinstance(value, tuple):
         return value if isinstance(value, str) else Quantity(value, shown.unit)
+    if isinstance(value[0], str):
+        return ", ".join(value)
     if not shown.columns:
         return f"{listed(value, shown.unit, system)} {shown.unit.label(system)}"
     (_, first), (_, second) = shown.columns

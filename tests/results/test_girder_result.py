@@ -124,3 +124,30 @@ def test_a_portland_twin_is_the_same_class_without_the_measurements():
     own, middle = analysis.girders["test girder"].state, twin.layout.stations.midspan
     assert twin.final.mean_strand_stress[middle] > own.final.mean_strand_stress[own.layout.stations.midspan] + 100
     assert not analysis.studies["twin"].checks
+
+
+def inputs_of(found):
+    return {block.title: block for block in found.topics()[0].build() if isinstance(block, Table)}
+
+
+def test_adopted_advice_is_restated_with_the_input():
+    girder = beam({"bars": [bars()]}, adopted_advice=["natural-frequency", "camber"])
+    rows = inputs_of(analyse(girder).girders["beam"])["Girder"].rows
+    assert ("Adopted advice", "natural-frequency, camber") in [row[:2] for row in rows]
+
+
+def test_the_input_says_which_flange_the_steel_ties():
+    steel = {"part": "web", "material": "bar", "diameter": 8, "spacing": 200}
+    stirrups = [steel | {"from": 0, "to": 10_000, "wraps_flange": False}]
+    girder = beam({"bars": [bars()]}, stirrups=stirrups, transverse_bars=[steel | {"flange": "bottom"}])
+    tables = inputs_of(analyse(girder).girders["beam"])
+    assert "bottom" in tables["Transverse bars"].rows[0]
+    assert (tables["Stirrups"].columns[-1].label, tables["Stirrups"].rows[0][-1]) == ("Wraps the bottom flange", "no")
+
+
+def test_stations_are_offered_in_the_units_of_the_project():
+    found = analyse(edit(beam({"bars": [bars()]}), {("report", "units"): "US"}))
+    of_girder = next(topic for topic in found.girders["beam"].topics() if topic.title == "Stage and station")
+    for topic in (of_girder, found.sections["section"].topics()[0]):
+        station = topic.build()[0].choices[1]
+        assert "16.4 ft" in station.options[station.default]

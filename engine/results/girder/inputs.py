@@ -172,27 +172,19 @@ def _bars(layout: Layout) -> Table:
 
 
 def _stirrups(girder: Girder) -> Table:
-    columns = (Column("Part"), Column("Steel"), _DIAMETER, Column("Legs"), _SPACING, _FROM, _TO)
-    rows = tuple(
-        (
-            z.part,
-            z.material,
-            z.diameter,
-            z.legs,
-            z.spacing,
-            z.start,
-            z.end,
-            z.angle,
-            "yes" if z.crosses_interface else "no",
-        )
-        for z in girder.stirrups
-    )
-    return Table("Stirrups", (*columns, Column("Angle", Unit.DEGREES, "α"), Column("Crosses the joint")), rows)
+    sizes = (Column("Part"), Column("Steel"), _DIAMETER, Column("Legs"), _SPACING, _FROM, _TO)
+    shape = (Column("Angle", Unit.DEGREES, "α"), Column("Crosses the joint"), Column("Wraps the bottom flange"))
+    rows: list[tuple[Cell, ...]] = []
+    for zone in girder.stirrups:
+        crosses, wraps = "yes" if zone.crosses_interface else "no", None if zone.wraps_flange else "no"
+        placed = (zone.spacing, zone.start, zone.end, zone.angle)
+        rows.append((zone.part, zone.material, zone.diameter, zone.legs, *placed, crosses, wraps))
+    return Table("Stirrups", (*sizes, *shape), tuple(rows)).without_empty_columns()
 
 
 def _transverse(girder: Girder) -> Table:
-    rows = tuple((bars.part, bars.material, bars.diameter, bars.spacing) for bars in girder.transverse_bars)
-    return Table("Transverse bars", (Column("Part"), Column("Steel"), _DIAMETER, _SPACING), rows)
+    rows = tuple((b.part, b.flange, b.material, b.diameter, b.spacing) for b in girder.transverse_bars)
+    return Table("Transverse bars", (*map(Column, ("Part", "Flange", "Steel")), _DIAMETER, _SPACING), rows)
 
 
 def _ledge_bars(girder: Girder) -> Table:

@@ -92,7 +92,7 @@ def _sections(state: GirderState) -> Table:
         Column("Centroid", Unit.LENGTH, "y_c"),
         Column("", Unit.INERTIA, "I"),
     )
-    title = f'Sections at midspan, transformed to "{state.layout.parts[0].name}": W = I/(y_c − y)'.replace("y_c", "yc")
+    title = f'Sections at midspan, transformed to "{state.layout.parts[0].name}": W = I/(yc − y)'
     return Table(title, columns, tuple((label, *values) for values, label in rows.items()))
 
 
@@ -186,9 +186,10 @@ def _actions_at(context: Context, stage: StageState) -> list[Block]:
 
 
 def explorer_blocks(context: Context, state: GirderState) -> list[Block]:
-    stations = state.layout.stations
+    stations, system = state.layout.stations, context.project.report.units
     labels = tuple(
-        Unit.SPAN.text(x) + (f" ({why})" if why else "") for x, why in zip(stations.x, stations.reasons, strict=True)
+        Unit.SPAN.text(x, system) + (f" ({why})" if why else "")
+        for x, why in zip(stations.x, stations.reasons, strict=True)
     )
     choices = (
         Choice("Stage", tuple(stage.name for stage in state.stages), len(state.stages) - 1),

@@ -51,6 +51,7 @@ def _governing(stage: StageState, kind: CombinationKind, station: int) -> Action
 def in_girders(context: Context, girders: Mapping[str, HasState], build: Build) -> list[Block]:
     """For each girder, the blocks that `build` makes of a view; by default at the last stage, at midspan."""
     blocks: list[Block] = []
+    system = context.project.report.units
     for name, girder in girders.items():
         state = girder.state
         # A discontinuity has a station just before it and another just after; one of them is enough here.
@@ -59,7 +60,7 @@ def in_girders(context: Context, girders: Mapping[str, HasState], build: Build) 
         middle = int(np.abs(x - state.layout.girder.midspan).argmin())
         choices = (
             Choice("Stage", tuple(stage.name for stage in state.stages), len(state.stages) - 1),
-            Choice("Station", tuple(f"x = {Unit.SPAN.text(at)}" for at in x), middle, True, tuple(x.tolist())),
+            Choice("Station", tuple(f"x = {Unit.SPAN.text(at, system)}" for at in x), middle, True, tuple(x.tolist())),
         )
         if len(girders) > 1:
             blocks.append(Heading(f"In girder {name}"))
@@ -72,5 +73,6 @@ def _chosen(
 ) -> list[Block]:
     state = girder.state
     stage, station = state.stages[choice[0]], stations[choice[1]]
-    where = f'In girder "{name}" at stage "{stage.name}" (day {stage.day:g}), x = {Unit.SPAN.text(state.x[station])}.'
+    x = Unit.SPAN.text(state.x[station], context.project.report.units)
+    where = f'In girder "{name}" at stage "{stage.name}" (day {stage.day:g}), x = {x}.'
     return [Text(where, "note"), *build(girder_view(context, stage, station))]
