@@ -1,6 +1,7 @@
-"""Anchors that lift a girder: their load from its weight, and their edges from its section."""
+"""Anchors that lift a girder: their load from its weight, and their edges from its section and its cuts."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import fmean
 
@@ -15,6 +16,7 @@ from engine.calc.errors import InputError
 from engine.calc.formula import Symbol, cos, define, given, solved
 from engine.calc.sources import Clause, Origin
 from engine.calc.units import GRAVITY, Unit
+from engine.girder.cutouts import Hole, Notch, holes_of, notches_of
 from engine.model.anchor import Anchor, Lifting
 from engine.model.girder import Girder
 from engine.model.materials import Concrete
@@ -31,6 +33,7 @@ SLING_SHEAR = Identity("sling-shear", "Shear from the sling", "Shear from the sl
 _SAFETY_OF_STEEL, _SAFETY_OF_CONCRETE = 3.0, 2.5
 # Edges are measured from this far below the surface, so that a sloping top is not taken for one.
 _SKIN = 15.0
+_FAR = 1e9
 
 
 def placements(project: Project, name: str, anchor: Anchor, lifting: Lifting, rules: AnchorRules) -> list[Placement]:
@@ -39,15 +42,19 @@ def placements(project: Project, name: str, anchor: Anchor, lifting: Lifting, ru
     points = sorted(set(girder.lifting_points))
     if len(points) < 2 or not points[0] < girder.length / 2 < points[-1]:
         raise InputError.at(path, f'"{lifting.girder}" needs a lifting point on each side of its middle.')
-    cast_later = {stage.part for stage in girder.stages if stage.action == "cast"}
-    parts = [part for part in project.sections[girder.section].parts if part.name not in cast_later]
+    section = project.sections[girder.section]
+    parts = girder.precast_parts(section)
     if anchor.material not in (concretes := [part.material for part in parts]):
         raise InputError.at(
             ("anchors", name, "material"), f'"{lifting.girder}" is precast in "{concretes[0]}". Choose that concrete.'
         )
     outline = shapely.union_all([polygon_of(part) for part in parts])
     across = sorted(set(lifting.across)) or [outline.centroid.x]
-    weight, age = _weight(project, girder, parts, outline), girder.handling.lifting_day or girder.stages[0].day
+    cuts: list[Notch | Hole] = [*notches_of(girder, section), *holes_of(girder, section)]
+    cut_out = shapely.union_all([shapely.Polygon(cut.outline) for cut in cuts])
+    weight = _weight(project, girder, parts, outline)
+    # It may leave the mould before its first stage, but is lifted no later than its first use.
+    age = min(girder.handling.lifting_day or math.inf, girder.lifting_day)
     found = []
     for x in points:
         share = _share(points, x, girder.length / 2, lifting.equalised) / (len(across) if lifting.equalised else 1)
@@ -55,10 +62,13 @@ def placements(project: Project, name: str, anchor: Anchor, lifting: Lifting, ru
         tension = define(
             rules.demand_symbol, rules.value_of(rules.self_weight_factor) * service, Unit.FORCE, "design tension"
         )
-        along = _room(points, x, 0.0, girder.length)
         for offset in across:
-            left, right, thickness = _concrete_around(outline, offset, anchor, name)
-            layout = _layout(anchor, along, _room(across, offset, left, right), thickness, name)
+            underside, surface = _faces_at(outline, offset, name)
+            thickness = surface - max(underside, _highest_cut(cut_out, x))
+            _require_depth(anchor, thickness, offset, name)
+            along = _room(points, x, *_cuts_beside(cut_out, x, surface - anchor.depth, girder.length))
+            sideways = _room(across, offset, *_sides_beside(outline, offset, surface, anchor.depth))
+            layout = _layout(anchor, along, sideways, thickness, name)
             where = f"lifting point at {Unit.SPAN.text(x)}" + (f", x = {offset:g} mm" if len(across) > 1 else "")
             found.append(Placement(layout, age, tension, service, Case(detail=where), (x, offset)))
     return found
@@ -74,7 +84,7 @@ def _share(points: list[float], at: float, middle: float, equalised: bool) -> fl
     return max((other - middle) / (other - at) for other in others)
 
 
-def _weight(project: Project, girder: Girder, parts: list[Part], outline: BaseGeometry) -> tuple[Symbol, Symbol]:
+def _weight(project: Project, girder: Girder, parts: Sequence[Part], outline: BaseGeometry) -> tuple[Symbol, Symbol]:
     """The girder's weight, and its area in contact with the mould: all but the faces that look up and are on top."""
     per_length = sum(polygon_of(part).area * project.material(part.material, Concrete).density for part in parts)
     weight = solved("G", per_length * girder.length * GRAVITY / 1e9, Unit.FORCE, "weight of the precast girder")
@@ -101,35 +111,50 @@ def _room(positions: list[float], at: float, low: float, high: float) -> tuple[f
     return min([at - low, *before]), min([high - at, *after])
 
 
-def _concrete_around(outline: BaseGeometry, x: float, anchor: Anchor, name: str) -> tuple[float, float, float]:
-    """The nearest faces to the left and right over the anchor's depth, and the concrete's thickness under it."""
-    left, bottom, right, top = outline.bounds
-    runs = [
-        run.bounds
-        for run in shapely.get_parts(
-            shapely.line_merge(outline.intersection(shapely.LineString([(x, bottom), (x, top)])))
-        )
-    ]
-    if not runs:
+def _faces_at(outline: BaseGeometry, x: float, name: str) -> tuple[float, float]:
+    """The underside and the surface of the uppermost concrete there."""
+    _, bottom, _, top = outline.bounds
+    runs = shapely.get_parts(shapely.line_merge(outline & shapely.LineString([(x, bottom), (x, top)])))
+    if not len(runs):
         raise InputError.at(("anchors", name, "lifting", "across"), f"There is no precast concrete at x = {x:g} mm.")
-    _, underside, _, surface = max(runs, key=lambda run: run[3])
-    if anchor.depth >= surface - underside:
+    _, underside, _, surface = max((run.bounds for run in runs), key=lambda bounds: bounds[3])
+    return underside, surface
+
+
+def _highest_cut(cut_out: BaseGeometry, station: float) -> float:
+    """The level to which a dap or an opening rises there."""
+    air = cut_out & shapely.LineString([(station, -_FAR), (station, _FAR)])
+    return -_FAR if air.is_empty else float(air.bounds[3])
+
+
+def _require_depth(anchor: Anchor, thickness: float, x: float, name: str) -> None:
+    if anchor.depth >= thickness:
         raise InputError.at(
             ("anchors", name, "embedment"),
-            f"The anchor ({anchor.depth:g} mm) is deeper than its member, "
-            f"{surface - underside:g} mm thick at x = {x:g} mm. "
-            "Shorten it, or place it over a web.",
+            f"The anchor ({anchor.depth:g} mm) is deeper than its member, {thickness:g} mm thick at x = {x:g} mm. "
+            "Shorten it, or place it over a web and clear of daps and openings.",
         )
-    if anchor.depth_of_bars >= surface - underside:
+    if anchor.depth_of_bars >= thickness:
         raise InputError.at(
             ("anchors", name, "supplementary_bars", "length"),
-            f"The bars reach {anchor.depth_of_bars:g} mm deep, through the {surface - underside:g} mm of concrete at "
+            f"The bars reach {anchor.depth_of_bars:g} mm deep, through the {thickness:g} mm of concrete at "
             f"x = {x:g} mm. Shorten their legs.",
         )
-    levels = surface - anchor.depth, surface - min(_SKIN, anchor.depth / 2)
-    air_left = shapely.box(left - 1, levels[0], x, levels[1]).difference(outline)
-    air_right = shapely.box(x, levels[0], right + 1, levels[1]).difference(outline)
-    return air_left.bounds[2], air_right.bounds[0], surface - underside
+
+
+def _cuts_beside(cut_out: BaseGeometry, station: float, head: float, length: float) -> tuple[float, float]:
+    """Along the girder: the nearest dap or opening that rises above the level of the `head`, or else its ends."""
+    before, after = (cut_out & shapely.box(start, head, end, _FAR) for start, end in ((0, station), (station, length)))
+    return before.bounds[2] if before.area else 0.0, after.bounds[0] if after.area else length
+
+
+def _sides_beside(outline: BaseGeometry, x: float, surface: float, depth: float) -> tuple[float, float]:
+    """Across the girder: the nearest faces over the anchor's depth."""
+    left, _, right, _ = outline.bounds
+    low, high = surface - depth, surface - min(_SKIN, depth / 2)
+    air_left = shapely.box(left - 1, low, x, high) - outline
+    air_right = shapely.box(x, low, right + 1, high) - outline
+    return air_left.bounds[2], air_right.bounds[0]
 
 
 def _layout(

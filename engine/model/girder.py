@@ -12,6 +12,7 @@ from engine.model.exposure import NEAREST, Durability, StatedExposure
 from engine.model.exposure import Exposure as Exposure
 from engine.model.fields import MAX_ROWS, MAX_STAGES, Count, Day, Distance, Input, Model, Name, Pairs, Real, Size
 from engine.model.loads import Load, LoadGroup
+from engine.model.section import Part, Section
 from engine.model.twist import LedgeBars, LedgeSeat, Torsion
 from engine.model.verification import Bed, Handling, Service
 
@@ -260,6 +261,10 @@ class Girder(Model):
     def stage_of(self, action: str, part: str | None) -> int | None:
         """Where a part is cast, or becomes composite."""
         return next((i for i, stage in enumerate(self.stages) if (stage.action, stage.part) == (action, part)), None)
+
+    def precast_parts(self, section: Section) -> tuple[Part, ...]:
+        """Those that no stage casts."""
+        return tuple(part for part in section.parts if self.stage_of("cast", part.name) is None)
 
     def stages_under(self, load: Load) -> range:
         """A construction load that names no stage arrives with the first cast, and it leaves at the next composite."""

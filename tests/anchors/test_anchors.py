@@ -282,6 +282,24 @@ def test_a_girder_without_a_release_or_a_day_of_lifting_says_which_age_it_takes(
     assert any("taken at day 28" in notice.text for notice in found.warnings)
 
 
+def test_a_girder_may_be_lifted_before_its_first_stage_but_not_after_its_first_use():
+    slab_cast = project("floor-girder").girders["G1"].stages[1].day
+    assert [lifted(handling={"lifting_day": day}).design.placement.age for day in (0.5, 5000)] == [0.5, slab_cast]
+
+
+def opened(at, embedment):
+    """Its top lies 1143 − 800 = 343 mm below the surface."""
+    opening = {"shape": "rectangular", "at": at, "level": 650, "height": 300, "length": 400, "material": "B500B"}
+    return lifted({"embedment": embedment}, lifting_points=[3000, 16_200], openings=[opening]).placements[0].layout
+
+
+def test_an_opening_bounds_the_concrete_under_a_lifting_anchor_and_beside_it():
+    assert opened(3000, 300).thickness == approx(343)
+    assert (opened(3500, 400).x.after, opened(3500, 300).x.after) == approx((300, 6600))
+    with pytest.raises(InputError, match="343 mm thick"):
+        opened(3000, 400)
+
+
 def test_the_scope_of_the_eurocode_is_warned_of():
     found = result(embedment=30, steel={"fy": 1080, "fu": 1200})
     assert any("under 40 mm or anchor steel stronger than 1000" in notice.text for notice in found.warnings)
