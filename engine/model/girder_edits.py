@@ -7,6 +7,7 @@ from engine.calc.errors import InputError, KeyPath
 from engine.model.edit import edit, free_name, remove, uses_of
 from engine.model.girder import Girder, Stage
 from engine.model.project import Project
+from engine.model.references import uses_in
 
 StageAction: TypeAlias = Literal["release", "cast", "composite", "load", "observe"]
 
@@ -169,17 +170,15 @@ def with_topping_stages(girder: Girder, part: str) -> Girder:
 
 
 def without_part(girder: Girder, part: str) -> Girder:
-    """The part's stages go too, save those from which a load or a test acts, which stay as plain stages."""
-    needed = {load.stage for load in girder.loads} | {test.stage for test in girder.load_tests.values()}
+    """The part's stages go too, save those that something else names, which stay as plain stages."""
+    own = ("stirrups", "transverse_bars", "curing", "notional_sizes")
+    girder = girder.model_copy(
+        update={key: tuple(row for row in getattr(girder, key) if row.part != part) for key in own}
+    )
+    needed = {use.name for use in uses_in(girder) if use.kind == "stage"}
     stages = tuple(
         stage if stage.part != part else Stage(name=stage.name, day=stage.day, action="load")
         for stage in girder.stages
         if stage.part != part or stage.name in needed
     )
-    return girder.model_copy(
-        update={
-            "stages": stages,
-            "stirrups": tuple(zone for zone in girder.stirrups if zone.part != part),
-            "transverse_bars": tuple(bars for bars in girder.transverse_bars if bars.part != part),
-        }
-    )
+    return girder.model_copy(update={"stages": stages})

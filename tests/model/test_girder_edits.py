@@ -2,6 +2,8 @@ import pytest
 
 from engine.calc.errors import InputError
 from engine.model import girder_edits
+from engine.model.edit import edit
+from engine.section.shapes.parts import remove_part
 from tests.support import project
 
 
@@ -46,3 +48,15 @@ def test_a_cast_stage_goes_with_its_composite_stage_and_can_return():
     assert [stage.action for stage in precast.girders["G1"].stages] == ["release", "load", "observe"]
     cast, name = girder_edits.add_stage(precast, "G1", "cast", 40)
     assert (name, cast.girders["G1"].stages[1].part) == ("slab cast", "slab")
+
+
+def test_a_topping_goes_with_all_that_is_said_of_it_and_leaves_a_stage_that_is_named():
+    said = {
+        "notional_sizes": [{"part": "slab", "size": 300}],
+        "curing": [{"part": "slab", "until": "composite"}, {"until_day": 2}],
+        "storage": {"supports": 1000, "until": "slab cast"},
+    }
+    before = edit(project("floor-girder"), {("girders", "G1", key): value for key, value in said.items()})
+    girder = remove_part(before, before.girders["G1"].section, 1).girders["G1"]
+    assert (girder.notional_sizes, [spell.part for spell in girder.curing]) == ((), [None])
+    assert [stage.name for stage in girder.stages] == ["release", "slab cast", "in service", "50 years"]
