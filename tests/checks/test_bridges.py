@@ -5,7 +5,7 @@ import pytest
 from engine.calc.check import Status
 from engine.codes.en1992_2004.bridges import damage_factor
 from engine.model.deck import Fatigue
-from tests.deck_cases import analysed
+from tests.deck_cases import analysed, bridge
 
 LIGHT = {"distribution": {"moment": 0.15, "shear": 0.15}}
 
@@ -86,3 +86,15 @@ def test_the_damage_equivalent_factor_from_its_parts():
     found, _ = checks(traffic=["LM1", "FLM3"], fatigue={"span_factor": 1.1})
     steps = {step.symbol: step.value for step in found["fatigue-strands"].working()}
     assert steps["λ_s"] == pytest.approx(1.2 * 1.1 * 2 ** (1 / 9))
+
+
+@pytest.mark.parametrize(
+    ("code", "parameters", "width"),
+    [("EN1992-2004", {}, 0.3), ("EN1992-2023", {}, 0.3), ("EN1992-2004", {"w_max_dry": 0.15}, 0.15)],
+)
+def test_a_reinforced_bridge_girder_has_the_narrower_limit_on_cracks(code, parameters, width):
+    section = bridge(name="one-lane").girders["G1"].section
+    row = {"material": "B500B", "diameter": 32, "y": 60, "x": [-200, -100, 0, 100, 200]}
+    changes = {("sections", section, "strands"): [], ("sections", section, "bars"): [row]}
+    found, _ = checks(changes | {("code",): code, ("parameters",): {code: parameters}}, **LIGHT)
+    assert float(found["crack-control-girder"].limit) == width

@@ -187,7 +187,10 @@ class Limits(Rules, BridgeRules):
 
 
 def with_bridge_width(rule: Rule, crack: Crack) -> Rule:
+    """A narrower limit that the project or its annex sets still holds."""
     width = 0.2 if crack.is_prestressed else 0.3
+    if float(rule.limit) < width:
+        return rule
     return rule._replace(limit=given("w_max", width, Unit.LENGTH, "limit in a bridge", Origin.CODE, DECOMPRESSION))
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from engine.codes.en1992_2004 import bridges as first
 from engine.codes.en1992_2023 import girders, provisions, verification
+from engine.codes.interface.cracking import Crack
+from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.statics.actions import Combination, VariableLoad
 
@@ -27,4 +29,5 @@ class Girders(girders.Girders):
 
 
 class Verification(first.Limits, verification.Verification):
-    pass
+    def crack_control(self, crack: Crack) -> Rule:
+        return first.with_bridge_width(super().crack_control(crack), crack)
