@@ -243,4 +243,5 @@ class Ageing:
     def without_tests(self) -> Ageing:
         """The same class as the code alone would have it, in mean values."""
         plain = {"measured": type(self.spec.measured)(), "specified_strength": (), "modulus_estimate": "code"}
-        return Ageing(self.spec.model_copy(update=plain), type(self.rules)("mean", self.rules.overrides))
+        rules = type(self.rules)("mean", self.rules.overrides, self.rules.edition)
+        return Ageing(self.spec.model_copy(update=plain), rules)

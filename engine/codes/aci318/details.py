@@ -46,7 +46,9 @@ def exposure_classes(girder: Girder) -> tuple[str, str, str, str]:
 
 
 class Details(VerificationRules):
-    deep_web = 900
+    @property
+    def deep_web(self) -> float:  # type: ignore[override]
+        return float(self.edition.length(900, 36))
 
     def compression_bar_ties(self, diameter: Symbol) -> Symbol:
         return define("s_max", 16 * diameter, Unit.LENGTH, "largest spacing", COMPRESSION_BARS)

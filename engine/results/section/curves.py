@@ -6,6 +6,7 @@ from typing import Literal
 
 from engine.calc.errors import InputError, suggestion
 from engine.calc.parameters import Basis
+from engine.calc.units import UnitSystem
 from engine.codes.registry import code_of, design_code
 from engine.materials.resolved import MaterialSet
 from engine.model.materials import Material
@@ -54,14 +55,18 @@ def _view(project: Project, name: str, points: int, fewest: int) -> SectionView:
     section, code = project.sections[name], code_of(project)
     used = {item.material for items in (section.parts, section.bars, section.strands) for item in items}
     materials = tuple((key, project.materials[key]) for key in sorted(used))
-    resolved = _resolved(code.key, code.basis, tuple(code.overrides.items()), materials)
+    resolved = _resolved(code.key, code.basis, code.units, tuple(code.overrides.items()), materials)
     return SectionView(Context(project, code, resolved), name)
 
 
 @lru_cache(maxsize=32)
 def _resolved(
-    code: str, basis: Basis, overrides: tuple[tuple[str, float], ...], materials: tuple[tuple[str, Material], ...]
+    code: str,
+    basis: Basis,
+    units: UnitSystem,
+    overrides: tuple[tuple[str, float], ...],
+    materials: tuple[tuple[str, Material], ...],
 ) -> MaterialSet:
     """A script that sweeps over shapes or forces derives its materials' laws only once."""
-    rules = design_code(code, basis, dict(overrides)).materials
+    rules = design_code(code, basis, dict(overrides), units).materials
     return MaterialSet(_EMPTY.model_copy(update={"materials": dict(materials)}), rules)
