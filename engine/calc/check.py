@@ -99,6 +99,7 @@ class Check:
     is_undecided: bool = False  # it should have been made and could not be, so no design is accepted with it
     cases: Sequence[Case] = ()  # along the first axis, where there are several
     datum: Symbol | None = None  # the utilisation counts from it, where the limit may be zero or less
+    is_screening: bool = False  # it only spares an analysis, so its ratio is no measure of safety
 
     @property
     def id(self) -> str:

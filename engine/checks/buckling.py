@@ -62,6 +62,10 @@ def _slenderness(stage: StageState, rules: StrutRules, length: float, is_transie
     )
 
 
+def _screening(check: Check) -> Check:
+    return check.changed(is_screening=True)
+
+
 def _free_length(stage: StageState, points: tuple[float, float], most: float | None = None) -> float:
     between_them = min(points[1] - points[0], most or math.inf)
     return max(between_them, 2 * points[0], 2 * (stage.layout.girder.length - points[1]))
@@ -79,18 +83,20 @@ def instability_checks(state: GirderState, code: DesignCode) -> Iterator[Check]:
         yield not_applicable(IN_LIFTING, "It is not given two lifting points.", group=HANDLING)
     if rules.covers_handling and (supports := girder.transport_supports):
         yield from _in_transport(state.transported, supports, rules)
-    for stage in casting_stages(state):
-        yield from _in_place(stage, code, True)
+    in_place = [check for stage in casting_stages(state) for check in _in_place(stage, code, True)]
     if not girder.handling.held_in_service:
-        yield from _in_place(state.final, code, False)
+        in_place += _in_place(state.final, code, False)
     elif not casting_stages(state):
-        yield from _in_place(state.stages[girder.erection], code, True, is_bare=True)
+        in_place += _in_place(state.stages[girder.erection], code, True, is_bare=True)
+    # The highest stands for all, so it counts in full if any stage needed the analysis.
+    is_spared = all(check.is_screening for check in in_place)
+    yield from in_place if is_spared else (check.changed(is_screening=False) for check in in_place)
 
 
 def _in_lifting(stage: StageState, hooks: tuple[float, float], rules: StrutRules) -> Iterator[Check]:
     rule = _slenderness(stage, rules, _free_length(stage, hooks), True)
     if not (check := held(IN_LIFTING, HANDLING, rule, cases=Case("lifting"))).is_exceeded:
-        yield check.advised("", Cure(Measure.LIFT_FURTHER_IN))
+        yield _screening(check).advised("", Cure(Measure.LIFT_FURTHER_IN))
     else:
         from engine.checks.second_order import hanging  # few girders are so slender
 
@@ -100,7 +106,7 @@ def _in_lifting(stage: StageState, hooks: tuple[float, float], rules: StrutRules
 def _in_transport(stage: StageState, supports: tuple[float, float], rules: StrutRules) -> Iterator[Check]:
     rule, case = _slenderness(stage, rules, _free_length(stage, supports), True), Case("transport")
     if not (check := held(IN_TRANSPORT, HANDLING, rule, cases=case)).is_exceeded:
-        yield check.advised("", Cure(Measure.LARGER_SECTION))
+        yield _screening(check).advised("", Cure(Measure.LARGER_SECTION))
     elif stage.layout.girder.handling.truck_stiffness is None:
         why = "It is too slender to be spared the analysis, which needs the roll stiffness of the truck."
         yield not_checked(IN_TRANSPORT, why, rule.clause, HANDLING)
@@ -117,7 +123,7 @@ def _in_place(stage: StageState, code: DesignCode, is_transient: bool, is_bare: 
     length = _free_length(stage, stage.supports, girder.handling.brace_spacing)
     hogs = not is_bare and _hogs_much(stage)
     rule = _slenderness(stage, code.struts, length, is_transient, hogs)
-    checks = [held(IN_PLACE, ULTIMATE, rule, cases=Case(stage.name))]
+    checks = [_screening(held(IN_PLACE, ULTIMATE, rule, cases=Case(stage.name)))]
     if checks[0].is_exceeded:
         from engine.checks.forks import on_forks
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from engine.girder.state import StageState
 from engine.section.geometry import Profile, profile_of
 
 # Of the chords' gross stiffness, in bending and in shear: they are taken to crack at their ends.
-_CRACKED = 0.5
-_SHEAR_MODULUS = 1 / 2.4 / 1.2  # over E, with the shape factor of a rectangle
+CRACKED = 0.5
+SHEAR_MODULUS = 1 / 2.4 / 1.2  # over E, with the shape factor of a rectangle
 
 
 def between(shape: Profile, low: float, high: float) -> Profile | None:
@@ -51,14 +51,14 @@ def sag_at(hole: Hole, stage: StageState, moment: Array, moduli: Mapping[PartLay
     x, (left, right), own = stage.layout.x, stage.supports, hole.opening
     (start, end), length, bands = own.edges, own.width, bands_of(hole)
     chords = [Stiffness.of(moduli, band) for band in bands]
-    sway = length**3 / (12 * sum(c.bending for c in chords)) + length / (_SHEAR_MODULUS * sum(c.axial for c in chords))
+    sway = length**3 / (12 * sum(c.bending for c in chords)) + length / (SHEAR_MODULUS * sum(c.axial for c in chords))
     softer = 1 / Stiffness.of(moduli, *bands).bending - 1 / Stiffness.of(moduli, (-np.inf, np.inf)).bending
     before, middle, after = (np.interp(at, x, moment) for at in (start, own.at, end))
     # The shear and the moment at the opening under a unit load at each station.
     on_right = (x - left) / (right - left)
     shear = (1 - on_right) * (own.at > left) + on_right * (own.at > right) - np.clip((end - x) / length, 0, 1)
     unit = (1 - on_right) * max(own.at - left, 0) + on_right * max(own.at - right, 0) - np.maximum(own.at - x, 0)
-    return np.asarray((after - before) / length * sway / _CRACKED * shear + middle * length * softer * unit)
+    return np.asarray((after - before) / length * sway / CRACKED * shear + middle * length * softer * unit)
 
 
 def sag_of_openings(stage: StageState, moment: Array, moduli: Mapping[PartLayout, float]) -> Array:
@@ -66,12 +66,17 @@ def sag_of_openings(stage: StageState, moment: Array, moduli: Mapping[PartLayout
     return sum((sag_at(hole, stage, moment, moduli) for hole in holes), np.zeros_like(moment))
 
 
-def lasting_sag(stage: StageState, moduli: Mapping[PartLayout, float]) -> Array:
-    """Under the permanent loads, each on the parts that carried when it came. `moduli` allow for creep."""
-    found, carried = np.zeros((2, len(stage.layout.x)))
-    arrivals = sorted({part.carries_from or 0 for part in moduli})
+def as_they_came(
+    stage: StageState, moduli: Mapping[PartLayout, float]
+) -> Iterator[tuple[Array, dict[PartLayout, float]]]:
+    """The moments of the permanent loads, each with the parts that carried when it came."""
+    carried, arrivals = np.zeros(len(stage.layout.x)), sorted({part.carries_from or 0 for part in moduli})
     for first, following in zip(arrivals, [*arrivals[1:], None], strict=True):
         moment = stage.moment if following is None else stage.earlier(following - 1).moment
-        own = {part: modulus for part, modulus in moduli.items() if part.carries_at(first)}
-        found, carried = found + sag_of_openings(stage, moment - carried, own), moment
-    return np.asarray(found)
+        yield moment - carried, {part: modulus for part, modulus in moduli.items() if part.carries_at(first)}
+        carried = moment
+
+
+def lasting_sag(stage: StageState, moduli: Mapping[PartLayout, float]) -> Array:
+    """Under the permanent loads. `moduli` allow for creep."""
+    return np.asarray(sum(sag_of_openings(stage, *each) for each in as_they_came(stage, moduli)))

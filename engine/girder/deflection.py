@@ -201,7 +201,10 @@ def _first_use(stage: StageState, usage: Usage, permanent: Array) -> FirstUse:
     if stiffest_share(stage) < 1:
         before = _no_stiffer(stage, before, 0.0, stage.moment)
     by_cracks = with_stiffening(stage, usage.so_far, forces)[0] - with_stiffening(stage, usage.before_use, forces)[0]
-    return FirstUse(*deflection_of(np.array([before, by_cracks]), x, stage.supports))
+    before, by_cracks = deflection_of(np.array([before, by_cracks]), x, stage.supports)
+    if stage.layout.girder.openings:
+        before = before + _by_openings(stage, np.zeros((2, len(x))))[0]
+    return FirstUse(before, by_cracks)
 
 
 def with_stiffening(stage: StageState, usage: Mapping[str, Array], forces: Array, is_sustained: bool = False) -> Array:

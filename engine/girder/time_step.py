@@ -49,7 +49,7 @@ def plane_under(stiffness: Array, load: Array) -> Array:
     return result
 
 
-def _held_shares(layout: Layout) -> Array:
+def held_shares(layout: Layout) -> Array:
     """Of a difference in shrinkage. A free end bears no stress, and bond builds it up within half the height."""
     height = max(part.top for part in layout.parts) - min(part.bottom for part in layout.parts)
     return np.minimum(from_free_ends(layout.girder, layout.x) / min(height / 2, layout.girder.length / 4), 1)
@@ -148,7 +148,7 @@ class Steps:
         self.layout, self.timeline = layout, timeline
         strands, level = layout.strands, layout.parts[0].centroid
         rows, count = len(timeline.days), len(layout.x)
-        held = _held_shares(layout)
+        held = held_shares(layout)
         self.parts = [_Part(layout, index, timeline, level, held) for index in range(len(layout.parts))]
         self._loose = 1 - held
         self._lever, bonded = strands.level - level, strands.area[:, None] * strands.bond

@@ -50,11 +50,15 @@ def checks_table(title: str, checks: Iterable[tuple[str, Check]]) -> Table:
             check.citation + f" {UNCONFIRMED}" * bool(check.clause and not check.clause.checked_against),
             check.x,
             Utilisation(check.utilisation),
-            RESULTS[check.status] + " (advice)" * (check.is_advisory and check.status is Status.PASS),
+            RESULTS[check.status] + _standing(check),
         )
         for label, check in checks
     )
     return Table(title, columns, rows)
+
+
+def _standing(check: Check) -> str:
+    return " (advice)" if check.is_advisory and check.status is Status.PASS else " (screening)" * check.is_screening
 
 
 def unworked_table(checks: Sequence[Check], units: UnitSystem) -> Table:
@@ -85,6 +89,7 @@ def check_verdict(check: Check, units: UnitSystem) -> Paragraph:
     sides = (symbol for symbol in (check.demand, check.limit) if symbol is not None)
     values = (f"<i>{type_.symbol(s.name)}</i> = {s.unit.text(s.at(check.index), units)}" for s in sides)
     verdict = f"<b>{RESULTS[check.status]}</b>" + ": no rule of this code" * (check.status is Status.ADVICE)
+    verdict += ": a screening, within which no analysis is needed" * check.is_screening
     if check.status is Status.FAIL:
         verdict = f'<font color="{type_.RED.hexval()}">{verdict}</font>'
     ratio = f"utilisation <b>{markup(format_utilisation(check.utilisation))}</b>"

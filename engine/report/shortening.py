@@ -39,8 +39,9 @@ class Omissible(NamedTuple):
 
 
 def deciding(checks: Iterable[Check]) -> list[Check]:
-    """Those that decide the verdict, the worst first."""
-    return sorted((check for check in checks if check.utilisation is not None and not check.is_advisory), key=severity)
+    """Those that decide the verdict, the worst first. A screening that is met comes last: it measures no reserve."""
+    made = (check for check in checks if check.utilisation is not None and not check.is_advisory)
+    return sorted(made, key=lambda check: (check.is_screening, severity(check)))
 
 
 def governing(worst_first: Sequence[Check]) -> tuple[list[Check], list[Check]]:
@@ -49,7 +50,8 @@ def governing(worst_first: Sequence[Check]) -> tuple[list[Check], list[Check]]:
     seen, others = Counter[tuple[str, str | None]](), []
     for place, check in enumerate(worst_first):
         seen[kind := (check.group, check.model)] += 1
-        if place >= count and seen[kind] == 1 and (check.group == ULTIMATE or (check.utilisation or 0) > 0.5):
+        is_telling = not check.is_screening and (check.group == ULTIMATE or (check.utilisation or 0) > 0.5)
+        if place >= count and seen[kind] == 1 and is_telling:
             others.append(check)
     kept = sorted(others, key=lambda check: check.group != ULTIMATE)[:_MOST_OTHERS]
     return list(worst_first[:count]), [check for check in others if check in kept]
@@ -64,7 +66,8 @@ def ranks_of(checks: Sequence[Check]) -> dict[Hashable, tuple[Need, float]]:
     """Of those whose working may go: all but the five highest that decide the verdict, and advice above them."""
     ranked = deciding(checks)
     highest, others = governing(ranked)
-    made = sorted((check for check in checks if check.utilisation is not None), key=lambda c: -(c.utilisation or 0))
+    made = [check for check in checks if check.utilisation is not None]
+    made.sort(key=lambda check: (check.is_screening, -(check.utilisation or 0)))
     always, shown = {*ranked[:_ALWAYS_WORKED], *made[:_ALWAYS_WORKED]}, {*highest, *others}
     return {
         key_of(check): (

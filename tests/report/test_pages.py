@@ -16,6 +16,7 @@ from engine.calc.working import working
 from engine.model.edit import edit, rename
 from engine.report.mathematics import Equation
 from engine.report.rendering import render
+from engine.report.shortening import deciding, governing
 from engine.report.story import Story
 from engine.report.write import write_report
 from resources import EXAMPLES
@@ -208,3 +209,11 @@ def test_comparisons_are_printed_only_on_request_and_never_corrected_outside_the
     assert "All codes" not in "".join(pages(project("floor-girder"), {("report", "length"): "full"}))
     asked = squeezed("".join(pages(project("floor-girder"), {("report", "comparisons"): True})))
     assert ("Allcodes" in asked, "Nomodelerrorisapplied" in asked, "Correctedestimate" in asked) == (True, True, False)
+
+
+def test_a_screening_ratio_is_no_governing_check():
+    analysis = analyse(project("floor-girder"))
+    screenings = [check for check in analysis.checks if check.is_screening]
+    highest, others = governing(deciding(analysis.checks))
+    assert max(check.utilisation for check in screenings) > highest[-1].utilisation
+    assert not {*screenings} & {*highest, *others}
