@@ -64,6 +64,9 @@ def _values(model: Model, system: UnitSystem, but: Collection[str], prefix: str)
         label = f"{prefix}: {shown.label[0].lower()}{shown.label[1:]}" if prefix else shown.label
         if isinstance(value, Model):
             yield from _values(value, system, [key.removeprefix(f"{name}.") for key in but if "." in key], label)
+        elif isinstance(value, tuple) and isinstance(value[0], Model):
+            for number, row in enumerate(value, 1):
+                yield from _values(row, system, (), f"{label} {number}")
         elif isinstance(value, dict):
             yield from ((f"{label}: {key}", _cell(each, shown, system), shown) for key, each in value.items())
         else:

@@ -9,6 +9,7 @@ from engine.calc.drawing import Chain, Line, Polygon, Role
 from engine.calc.plot import Plot
 from engine.model.edit import edit, value_at
 from engine.results.girder.drawing import elevation
+from engine.results.restated import restated
 from tests.girder_cases import HEIGHT, RELEASE, bars, beam, concrete, rectangle, stage, strands
 from tests.support import project
 
@@ -151,3 +152,11 @@ def test_stations_are_offered_in_the_units_of_the_project():
     for topic in (of_girder, found.sections["section"].topics()[0]):
         station = topic.build()[0].choices[1]
         assert "16.4 ft" in station.options[station.default]
+
+
+def test_a_list_of_rows_can_be_restated_and_the_strand_grid_is_left_out():
+    project = beam({"strands": [strands()], "strand_grid": [{"y": 150, "x": [-20, 20]}]})
+    inputs = next(topic for topic in analyse(project).sections["section"].topics() if topic.is_input)
+    assert not [row for row in inputs.build()[-1].rows if "grid" in row[0]]
+    rows = restated("", project.sections["section"], "SI", but=("parts", "strands")).rows
+    assert ("Strand grid 1: positions", "−20; 20 mm") in [row[:2] for row in rows]

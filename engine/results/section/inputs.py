@@ -29,7 +29,7 @@ def input_blocks(section: Section, system: UnitSystem) -> list[Block]:
         Table("Strands", (row, steel, exact("Stress", Unit.STRESS), _LEVEL, _POSITIONS), strands),
         Table("Bars", (row, steel, exact("Diameter", Unit.LENGTH, "Ø"), _LEVEL, _POSITIONS), bars),
         Table("Actions", (Column("Action"), exact("", Unit.FORCE, "N"), *moments), actions).without_empty_columns(),
-        restated("Options", section, system, but=("parts", "bars", "strands", "actions")),
+        restated("Options", section, system, but=("parts", "bars", "strands", "actions", "strand_grid")),
     )
     return [table for table in tables if table.rows]
 
