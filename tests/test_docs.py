@@ -51,6 +51,16 @@ def test_links_lead_somewhere(page):
     assert [link for link in links(page) if not (page.parent / link).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_to_headings_find_them(page):
+    def headings(file):
+        found = re.findall(r"^#+ (.+)", file.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in found}
+
+    wanted = re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text(encoding="utf-8"))
+    assert [(file, to) for file, to in wanted if to not in headings(page.parent / file if file else page)] == []
+
+
 def test_the_readmes_arguments_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     [arguments] = re.findall(r"`python installer/start.py (.+?)`", PAGES[0].read_text(encoding="utf-8"))

@@ -56,6 +56,7 @@ FIGURES = {
     "torsion": Figure("ledge-beam", "girders/LB1", "Torsion", "Lines of action", 340),
     "details": Figure("dapped-double-tee", "girders/DT1", "Dapped ends", "Struts and ties"),
     "finite-elements": Figure("test-girder", "fe/test girder/shear", "Failure", "", 180),
+    "finite-elements-tests": Figure("test-girder", "fe/test girder/shear", "Curve", "Load against"),
 }
 
 

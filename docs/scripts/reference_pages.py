@@ -69,6 +69,11 @@ def usual(parameter):
     return f"as `{parameter.follows.key}`" if parameter.follows else f"{parameter.default:g}"
 
 
+def parameters(code):
+    rows = (f"| `{each.key}` | {each.meaning} | {usual(each)} |" for each in code.parameters_of(True).values())
+    return "\n".join(["| key | meaning | default |", "| --- | --- | --- |", *rows])
+
+
 def codes():
     listed = clauses()
     parts = [
@@ -81,7 +86,8 @@ def codes():
         "scan, and never the printed standard. Models made the comparisons, which confirm a clause's numbers and not "
         "how a check is assembled. Clause numbers may be recalled, and a dash means that one is not known. "
         "The report carries the same marks. Where a code's own "
-        "rule is not known, another's is used and printed as *borrowed*. "
+        "rule is not known, another's is used and printed as *borrowed*.",
+        "The third table lists the parameters that a project or an [annex](annexes.md) can set. "
         "This page is written by `docs/scripts/reference_pages.py`.",
     ]
     seen, standards = {}, set()
@@ -96,7 +102,6 @@ def codes():
             *(provisions(code) if first == code.title else [f"Its list of provisions is that of {first}."]),
             table(own),
         ]
-        settings = (f"`{each.key}` ({each.meaning}, {usual(each)})" for each in code.parameters_of(True).values())
         if (on_deck := replace(code, on_deck=True).coverage) is not code.coverage:
             added, dropped = (
                 "; ".join(
@@ -107,7 +112,7 @@ def codes():
             parts.append(
                 f"On a [deck](methods/decks.md), {code.bridges.title} adds: {added}. It replaces or drops: {dropped}."
             )
-        parts.append(f"Parameters that a project can set: {'; '.join(settings)}.")
+        parts += [f"### Parameters of {code.title}", parameters(code)]
     foreign = (each for each in listed if each.is_code and each.standard not in standards)
     parts += ["## Rules of other standards", table(foreign)]
     parts += ["## Rules that are no code provision", table(each for each in listed if not each.is_code)]
