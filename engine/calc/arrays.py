@@ -12,8 +12,8 @@ Index: TypeAlias = tuple[int, ...]
 
 def pick(values: ArrayLike, index: Index) -> float:
     """The element that broadcasting would put at `index`, so that a constant serves every station."""
+    if isinstance(values, float):
+        return float(values)
     array = np.asarray(values)
-    if array.ndim == 0:
-        return float(array)
     trailing = ((0,) * array.ndim + index)[len(index) :]
-    return float(array[tuple(i if size > 1 else 0 for i, size in zip(trailing, array.shape, strict=True))])
+    return float(array[tuple([i if size > 1 else 0 for i, size in zip(trailing, array.shape, strict=True)])])

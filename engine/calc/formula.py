@@ -10,7 +10,9 @@ everything after the underscore is the subscript. `working.py` turns the express
 from __future__ import annotations
 
 import operator
+import threading
 from collections.abc import Callable
+from contextvars import Context
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
@@ -46,11 +48,20 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "≥": operator.ge,
     "where": np.where,
 }
-# Both branches of a `where` are evaluated at every station, so an undefined value is no cause for a warning. One
-# that is used stays nan, and no check passes on it.
-_EVALUATE = OPERATIONS | {
-    name: np.errstate(all="ignore")(OPERATIONS[name]) for name in ("/", "^", "√", "ln", "log", "cot", "exp", "·", "−")
-}
+
+
+class _Unwarned(threading.local):
+    """Both branches of a `where` are evaluated at every station, so an undefined value is no cause for a warning.
+
+    One that is used stays nan, and no check passes on it. `np.errstate` would take longer than the arithmetic.
+    """
+
+    def __init__(self) -> None:
+        self.run = Context().run
+        self.run(np.seterr, all="ignore")
+
+
+_unwarned = _Unwarned()
 
 # What is zero on paper, such as the shear at midspan, would print as 7×10⁻¹² N.
 _ROUND_OFF = {Unit.FORCE: 1e-6, Unit.MOMENT: 1e-3, Unit.STRESS: 1e-9, Unit.LENGTH: 1e-9}
@@ -74,34 +85,34 @@ class Expr:
         return bool(self.value)
 
     def __add__(self, other: Term) -> Expr:
-        return Operation("+", self, other)
+        return _binary("+", self, other)
 
     def __radd__(self, other: Term) -> Expr:
-        return Operation("+", other, self)
+        return _binary("+", other, self)
 
     def __sub__(self, other: Term) -> Expr:
-        return Operation("−", self, other)
+        return _binary("−", self, other)
 
     def __rsub__(self, other: Term) -> Expr:
-        return Operation("−", other, self)
+        return _binary("−", other, self)
 
     def __mul__(self, other: Term) -> Expr:
-        return Operation("·", self, other)
+        return _binary("·", self, other)
 
     def __rmul__(self, other: Term) -> Expr:
-        return Operation("·", other, self)
+        return _binary("·", other, self)
 
     def __truediv__(self, other: Term) -> Expr:
-        return Operation("/", self, other)
+        return _binary("/", self, other)
 
     def __rtruediv__(self, other: Term) -> Expr:
-        return Operation("/", other, self)
+        return _binary("/", other, self)
 
     def __pow__(self, other: Term) -> Expr:
-        return Operation("^", self, other)
+        return _binary("^", self, other)
 
     def __rpow__(self, other: Term) -> Expr:
-        return Operation("^", other, self)
+        return _binary("^", other, self)
 
     def __neg__(self) -> Expr:
         return Operation("neg", self)
@@ -110,16 +121,16 @@ class Expr:
         return Operation("abs", self)
 
     def __lt__(self, other: Term) -> Expr:
-        return Operation("<", self, other)
+        return _binary("<", self, other)
 
     def __le__(self, other: Term) -> Expr:
-        return Operation("≤", self, other)
+        return _binary("≤", self, other)
 
     def __gt__(self, other: Term) -> Expr:
-        return Operation(">", self, other)
+        return _binary(">", self, other)
 
     def __ge__(self, other: Term) -> Expr:
-        return Operation("≥", self, other)
+        return _binary("≥", self, other)
 
 
 Term: TypeAlias = Expr | float
@@ -166,14 +177,20 @@ class Operation(Expr):
 
     def __init__(self, name: str, *operands: Term) -> None:
         self.operator = name
-        if len(operands) == 2:  # most are, and are spared two loops
-            left, right = operands
-            left = left if isinstance(left, Expr) else _constant(left)
-            right = right if isinstance(right, Expr) else _constant(right)
-            self.operands, self.value = [left, right], _EVALUATE[name](left.value, right.value)
-            return
         self.operands = terms = [term if isinstance(term, Expr) else _constant(term) for term in operands]
-        self.value = _EVALUATE[name](*[term.value for term in terms])
+        self.value = _unwarned.run(OPERATIONS[name], *[term.value for term in terms])
+
+
+def _binary(name: str, left: Term, right: Term) -> Operation:
+    """As `Operation`, without its loops: a girder takes thousands."""
+    made = object.__new__(Operation)
+    if not isinstance(left, Expr):
+        left = _constant(left)
+    if not isinstance(right, Expr):
+        right = _constant(right)
+    made.operator, made.operands = name, [left, right]
+    made.value = _unwarned.run(OPERATIONS[name], left.value, right.value)
+    return made
 
 
 class Symbol(Expr):
@@ -218,7 +235,7 @@ def solved(name: str, value: ArrayLike, unit: Unit, meaning: str, clause: Clause
     """A value from geometry, statics or a solver's converged state, which has no one-line formula."""
     values: Any = _as_values(value)
     if (noise := _ROUND_OFF.get(unit)) and values.ndim:
-        values = np.where(np.abs(values) < noise, 0.0, values)
+        values = np.where(abs(values) < noise, 0.0, values)
     elif noise and abs(values) < noise:
         values = np.float64(0)
     return Symbol(name, values, unit, meaning, Origin.CALCULATED, clause)

@@ -194,7 +194,7 @@ def cracking_of(state: GirderState, rules: VerificationRules) -> list[Cracking]:
             while handled and handled[0][0].index < stage.index:
                 then, jolts = handled.pop(0)
                 last = Cracking(then, rules, last, {}, jolts)
-            found.append(last := Cracking(stage, rules, last, state.deflections[stage.index].usage))
+            found.append(last := Cracking(stage, rules, last, state.usage[stage.index]))
         return found
 
     return state.final.remembered("cracking", follow)

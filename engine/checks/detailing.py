@@ -55,6 +55,10 @@ def detailing_checks(state: GirderState, rules: VerificationRules) -> Iterator[C
     yield from _concrete_strength(stage, rules)
     yield from _toppings(stage, rules)
     yield from stirrup_checks(stage, rules)
+
+
+def cover_and_spacing_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    layout = state.layout
     wrap = max((zone.diameter for zone in layout.girder.stirrups if zone.part == layout.parts[0].name), default=0.0)
     for section in at_either_end(layout):
         yield from (check for check, _ in placing_checks(section, layout.materials, rules, layout.girder, wrap))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from engine.calc.check import Check, Notice
@@ -16,14 +17,14 @@ from engine.checks.common import merged, service_stages
 from engine.checks.coverage import adoption_notices, under_provisions
 from engine.checks.cracks import crack_checks
 from engine.checks.deflections import deflection_checks, deflection_notices
-from engine.checks.detailing import detailing_checks
+from engine.checks.detailing import cover_and_spacing_checks, detailing_checks
 from engine.checks.flanges import wrapping_notices
 from engine.checks.frequency import frequency_checks, natural_frequency
 from engine.checks.highway.girder import highway_checks
 from engine.checks.hold_downs import hold_down_checks
 from engine.checks.magnel import magnel
 from engine.checks.member import member_notices, member_of
-from engine.checks.piers import pier_checks
+from engine.checks.piers import beside_pier_checks, pier_checks
 from engine.checks.service import service_checks
 from engine.checks.sheared import sheared_in_design
 from engine.checks.temporary import AT_RELEASE, construction_checks, handling_checks, release_checks
@@ -52,10 +53,14 @@ _IN_ORDER = (
     tip_checks,
     ultimate_checks,
     pier_checks,
+    beside_pier_checks,
     detailing_checks,
+    cover_and_spacing_checks,
     arrangement_checks,
     bridge_checks,
 )
+# These are of the girder as a whole or run smoothly, so they wait until the others have the stations that they need.
+_LAST = (deflection_checks, frequency_checks, tip_checks, pier_checks, cover_and_spacing_checks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,23 +99,67 @@ class GirderVerification:
         return check.utilisation * float(self.state.stages[0].part(check.governing.part).properties.fck)
 
 
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """A girder's checks at one set of stations, each made when it is first needed."""
+
+    state: GirderState
+    code: DesignCode
+
+    @cached_property
+    def along(self) -> list[Check]:
+        """Those that tell whether it needs more stations."""
+        if self.state.layout.girder.daps or self.state.layout.girder.openings:
+            return self._all  # a cut changes the others
+        made = merged(check for checks in self._first.values() for check in checks)
+        return made + self._further(made)
+
+    @property
+    def rest(self) -> list[Check]:
+        surveyed = {check.id for check in self.along}
+        return [check for check in self._all if check.id not in surveyed]
+
+    def verification(self) -> GirderVerification:
+        state, rules = self.state, self.code.verification
+        notices = (*_notices(state, rules), *deflection_notices(state, rules), *adoption_notices(state.layout.girder))
+        judged = under_provisions(self._all, state, self.code)
+        wrapping = wrapping_notices(sheared_in_design(state.final, rules), judged)
+        return GirderVerification(state, rules, judged, (*notices, *wrapping))
+
+    @cached_property
+    def _first(self) -> dict[object, list[Check]]:
+        rules = self.code.verification
+        return {group: list(group(self.state, rules)) for group in _IN_ORDER if group not in _LAST}
+
+    @cached_property
+    def _all(self) -> list[Check]:
+        state, rules, made = self.state, self.code.verification, list[Check]()
+        for group in _IN_ORDER:
+            made += group(state, rules) if group in _LAST else self._first[group]
+        if state.layout.girder.daps or state.layout.girder.openings:
+            from engine.checks.cutouts.girder import with_cutouts  # most girders have none
+
+            made = list(with_cutouts(made, state, self.code))
+        made = merged((*made, *instability_checks(state, self.code)))
+        return made + self._further(made)
+
+    def _further(self, others: list[Check]) -> list[Check]:
+        """Those of a highway code, and of torsion."""
+        state, code = self.state, self.code
+
+        def make() -> list[Check]:
+            made = merged(highway_checks(state, code.verification, others))
+            if has_offsets(state.layout.girder):
+                from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
+
+                made += merged(torsion_checks(state, code))
+            return made
+
+        return state.final.remembered(self, make)
+
+
 def verify_girder(state: GirderState, code: DesignCode) -> GirderVerification:
-    rules = code.verification
-    made: Iterable[Check] = (check for group in _IN_ORDER for check in group(state, rules))
-    if state.layout.girder.daps or state.layout.girder.openings:
-        from engine.checks.cutouts.girder import with_cutouts  # most girders have none
-
-        made = with_cutouts(made, state, code)
-    checks = merged((*made, *instability_checks(state, code)))
-    checks += merged(highway_checks(state, rules, checks))
-    if has_offsets(state.layout.girder):
-        from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
-
-        checks += merged(torsion_checks(state, code))
-    notices = (*_notices(state, rules), *deflection_notices(state, rules), *adoption_notices(state.layout.girder))
-    judged = under_provisions(checks, state, code)
-    wrapping = wrapping_notices(sheared_in_design(state.final, rules), judged)
-    return GirderVerification(state, rules, judged, (*notices, *wrapping))
+    return Survey(state, code).verification()
 
 
 def _notices(state: GirderState, rules: VerificationRules) -> Iterator[Notice]:

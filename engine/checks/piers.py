@@ -170,6 +170,11 @@ def pier_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]
         yield from (check for joint in joints_of(stage) for check in _in_service(joint, rules))
     for joint in waiting_joints(state):
         yield from (_connection(joint, rules), *_in_service(joint, rules))
+
+
+def beside_pier_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    if not state.final.is_continuous:
+        return
     yield from _deck_steel(state.final, rules)
     if not is_deep(state.layout, rules):
         yield from cut_off_checks(sheared_in_design(state.final, rules))

@@ -1,11 +1,12 @@
 """A girder analysed and checked, at as many stations as it takes to find the peak of every check."""
 
 import gc
+from collections.abc import Sequence
 
 import numpy as np
 
-from engine.calc.arrays import Mask
-from engine.checks.girder import GirderVerification, verify_girder
+from engine.calc.check import Check
+from engine.checks.girder import GirderVerification, Survey
 from engine.checks.peaks import stations_toward_peaks
 from engine.checks.places import CRITICAL_SECTION, places_of
 from engine.codes.design_code import DesignCode
@@ -43,21 +44,32 @@ def _ages_at_loading(project: Project, name: str) -> dict[str, float]:
 
 
 def checked_girder(project: Project, name: str, materials: MaterialSet, code: DesignCode) -> GirderVerification:
-    return refined(verify_girder(unchecked_girder(project, name, materials, code), code), code)
+    return _at_the_peaks(Survey(unchecked_girder(project, name, materials, code), code), _MOST_REFINEMENTS)
 
 
 def refined(found: GirderVerification, code: DesignCode) -> GirderVerification:
     """With stations added wherever a check may peak between two."""
-    for _ in range(_MOST_REFINEMENTS):
-        if not (further := stations_toward_peaks(found.checks, found.state.x, _critical_sections(found.state))):
+    if not (further := _toward_peaks(found.checks, found.state)):
+        return found
+    return _at_the_peaks(Survey(followed(_with_more(found.state, further)), code), _MOST_REFINEMENTS - 1)
+
+
+def _at_the_peaks(survey: Survey, most_refinements: int) -> GirderVerification:
+    for _ in range(most_refinements):
+        if not (further := _toward_peaks(survey.along, survey.state) or _toward_peaks(survey.rest, survey.state)):
             break
-        layout, is_large = found.state.layout, held_by(found.state) > _LARGE
-        del found
+        layout, code, is_large = _with_more(survey.state, further), survey.code, held_by(survey.state) > _LARGE
+        del survey
         if is_large:
             gc.collect()  # its stages refer to each other, and would stay beside the finer ones
-        found = verify_girder(followed(layout.at(layout.stations.with_more(further))), code)
-    return found
+        survey = Survey(followed(layout), code)
+    return survey.verification()
 
 
-def _critical_sections(state: GirderState) -> Mask:
-    return np.array([CRITICAL_SECTION in reason for reason in state.layout.stations.reasons])
+def _toward_peaks(checks: Sequence[Check], state: GirderState) -> list[float]:
+    is_critical = np.array([CRITICAL_SECTION in reason for reason in state.layout.stations.reasons])
+    return stations_toward_peaks(checks, state.x, is_critical)
+
+
+def _with_more(state: GirderState, further: list[float]) -> Layout:
+    return state.layout.at(state.layout.stations.with_more(further))

@@ -118,10 +118,19 @@ def followed(layout: Layout) -> GirderState:
         return state_at(row, timeline.stages[row], f"just before {girder.stages[k].name}")
 
     stages = tuple(state_at(*each) for each in shown)
-    deflections, cracking = deflections_of(stages, crack_usage(stages, timeline, strained))
-    history = _history(layout, timeline, actual, faces, deflections)
-    notices = dict.fromkeys([*_notices(layout, stages, course), *cracking, *relief_notices(stages[-1])])
-    return GirderState(layout, stages, deflections, history, tuple(notices), before, partial(handled, state_at))
+    usage, at_midspan = (
+        crack_usage(stages, timeline, strained),
+        [each[..., layout.stations.midspan].copy() for each in faces],
+    )
+
+    @cache
+    def deflected() -> tuple[tuple[Deflections, ...], History, tuple[Notice, ...]]:
+        deflections, cracking = deflections_of(stages, usage)
+        notices = dict.fromkeys([*_notices(layout, stages, course), *cracking, *relief_notices(stages[-1])])
+        return deflections, _history(layout, timeline, actual, at_midspan, deflections), tuple(notices)
+
+    so_far = tuple(each.so_far for each in usage)
+    return GirderState(layout, stages, so_far, len(timeline.days), before, partial(handled, state_at), deflected)
 
 
 def _judged(whole: StageState, changed: StageState, cracked: CrackedCourse, row: int) -> StageState:
@@ -166,13 +175,15 @@ def _history(
     faces: Sequence[Array],
     deflections: Sequence[Deflections],
 ) -> History:
+    """`faces` are each part's stresses at midspan, as steps by faces."""
     girder, strands, middle = layout.girder, layout.strands, layout.stations.midspan
     acted, course = np.array(timeline.stages), totals.course
-    stored, erected = (
-        deflection_of(course.curvature, layout.x, supports)[:, middle]
-        for supports in (girder.supports_at(0), girder.supports)
+    uncracked, stored = (
+        deflection_of(course.curvature, layout.x, girder.supports)[:, middle],
+        np.maximum(acted, 0) < girder.erection,
     )
-    uncracked = np.where(np.maximum(acted, 0) < girder.erection, stored, erected)
+    if stored.any():
+        uncracked[stored] = deflection_of(course.curvature[stored], layout.x, girder.supports_at(0))[:, middle]
     # Cracks that the time steps do not follow are known at the stages. What they add is held until the next, or grows
     # toward one that only observes.
     rows = np.array(timeline.stage_rows)
@@ -188,7 +199,7 @@ def _history(
     stresses = {}
     for part, stress in zip(layout.parts, faces, strict=True):
         carries = np.array([part.is_precast or part.carries_at(k) for k in timeline.stages])
-        bottom, top = np.where(carries, stress[:, :, middle].T, np.nan)
+        bottom, top = np.where(carries, stress.T, np.nan)
         stresses[part.name] = bottom, top
     return History(
         timeline.days,

@@ -12,7 +12,7 @@ MOST_BYTES = 1.7e9
 
 def held_by(state: GirderState) -> float:
     """What its results keep for as long as the project's are shown."""
-    return _held(state.layout, len(state.history.days))
+    return _held(state.layout, state.steps)
 
 
 def _held(layout: Layout, steps: int) -> float:

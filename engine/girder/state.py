@@ -327,11 +327,25 @@ class Deflections:
 class GirderState:
     layout: Layout
     stages: tuple[StageState, ...]
-    deflections: tuple[Deflections, ...]  # one for each stage
-    history: History
-    notices: tuple[Notice, ...]
+    usage: tuple[Mapping[str, Array], ...]  # for each stage, as its `Deflections` have it
+    steps: int  # of time
     before: Callable[[int], StageState]  # just before a stage acts; not for the first, nor for one that only looks
     handled_on: Callable[[float], StageState]  # the day of lifting or of transport
+    # A girder that needs more stations is followed again before anything asks for these.
+    _deflected: Callable[[], tuple[tuple[Deflections, ...], History, tuple[Notice, ...]]]
+
+    @property
+    def deflections(self) -> tuple[Deflections, ...]:
+        """One for each stage."""
+        return self._deflected()[0]
+
+    @property
+    def history(self) -> History:
+        return self._deflected()[1]
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return self._deflected()[2]
 
     @cached_property
     def acting(self) -> tuple[StageState, ...]:

@@ -7,7 +7,8 @@ creep, it shrinks and the strands relax; the section then takes the one strain p
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,27 +18,28 @@ from engine.girder.layout import Layout
 from engine.girder.on_deck import from_free_ends
 from engine.girder.timeline import Course, Memory, Timeline
 
+if TYPE_CHECKING:
+    from engine.materials.time import TimeFunctions
+
 # Two Gauss points average the compliance over a step in which the stress changes steadily.
 _GAUSS = np.array([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5])
 # Relaxation is tabulated at these shares of the strength, which gives it within 0.1 % where it matters.
 _STRESS_RATIOS = np.concatenate([np.arange(0, 0.4, 0.02), np.linspace(0.4, 0.99, 75)])
+# Steps times stations that are prepared together, which bounds the memory.
+_MOST_AT_ONCE = 20_000
 
 
 def _moments(area: Array, lever: Array) -> Array:
     """Area, first and second moment of rows by stations, summed over the rows."""
-    first = area * lever
-    moments: Array = np.array(np.broadcast_arrays(area, first, first * lever)).sum(axis=1)
+    moments = np.zeros((3, max(area.shape[1], lever.shape[1])))
+    if len(area):
+        first = area * lever
+        moments[0], moments[1], moments[2] = area.sum(axis=0), first.sum(axis=0), (first * lever).sum(axis=0)
     return moments
 
 
-def _resultant(moments: Array, plane: Array) -> Array:
-    """The force of a plane of stress, and its first moment."""
-    resultant: Array = moments[:2] * plane[0] + moments[1:] * plane[1]
-    return resultant
-
-
 def _resultants(moments: Array, planes: Array) -> Array:
-    """The same for each step's plane."""
+    """The force of each step's plane of stress, and its first moment."""
     resultants: Array = moments[:2] * planes[:, :1] + moments[1:] * planes[:, 1:]
     return resultants
 
@@ -55,8 +57,42 @@ def held_shares(layout: Layout) -> Array:
     return np.minimum(from_free_ends(layout.girder, layout.x) / min(height / 2, layout.girder.length / 4), 1)
 
 
+def _summed(changes: Array, is_look: Mask) -> Array:
+    """Each row's total, from what changes in each step. No step follows from one that only looks."""
+    looks = np.flatnonzero(is_look)
+    totals = changes.copy()
+    totals[looks] = 0
+    np.add.accumulate(totals, out=totals)
+    totals[looks] += changes[looks]
+    return totals
+
+
+@lru_cache(maxsize=8)
+def _in_steps(
+    functions: TimeFunctions, days: tuple[float, ...], previous: tuple[int, ...], first: int, looks: tuple[bool, ...]
+) -> tuple[Array, Array, Array]:
+    """Elastic compliance, creep in each step of each step's stress, and shrinkage since the row `first`.
+
+    They hold whatever the stations are, and a girder is followed again wherever it needs more of those.
+    """
+    rows = len(days)
+    compliance, creep_in_step, shrinkage = np.zeros(rows), np.zeros((rows, rows)), np.zeros(rows)
+    if first < rows:
+        ages, starts = np.array(days[first:]), np.maximum(np.array(previous[first:]) - first, 0)
+        before = ages[starts]
+        loaded = (before + (ages - before) * _GAUSS[:, None])[:, None, :]
+        total = functions.compliance(np.maximum(np.append(0.0, ages)[:, None], loaded), loaded).sum(axis=0) / 2
+        compliance[first:], creep = total[0], np.tril(total[1:] - total[0])
+        creep *= ~np.array(looks[first:]) | np.eye(len(ages), dtype=bool)
+        creep_in_step[first:, first:] = creep - creep[starts]
+        creep_in_step[first, first:] = creep[0]
+        shrinkage[first:] = functions.shrinkage(ages)
+        shrinkage[first:] -= shrinkage[first]
+    return compliance, creep_in_step, shrinkage
+
+
 class _Part:
-    """One concrete part with its bars, and the history of its stress."""
+    """One concrete part with its bars."""
 
     def __init__(self, layout: Layout, index: int, timeline: Timeline, level: float, held: Array) -> None:
         self.part = part = layout.parts[index]
@@ -65,77 +101,56 @@ class _Part:
         if not part.is_precast and part.carries_from is not None:
             self.first = timeline.stage_rows[part.carries_from]
         self.ages, self.previous = timeline.days - part.cast_day, timeline.previous
-        self.stress, self.elastic_strain = np.zeros((2, rows, 2, count))
-        self.creeping = np.zeros((rows, 2 * count))  # each step's stress increment, times its factor for high stress
-        self.factor, self.factors = np.ones(count), np.ones((rows, count))
-        self.compliance, self.creep_in_step = np.zeros(rows), np.zeros((rows, rows))
-        self.shrinkage = np.zeros(rows)
+        self.compliance, self.creep_in_step, self.shrinkage = _in_steps(
+            part.time_functions, tuple(self.ages.tolist()), self.previous, self.first, tuple(timeline.is_look.tolist())
+        )
+        self.factors = np.ones((rows, count))  # on the creep of each step's stress, where that is high
         self.given_factors: Array | None = None  # those of the whole, where only one cause of it is followed
         # Bars have shortened with the concrete in the bed, as the strands have.
         self.in_the_bed = np.array([[bed_shrinkage(layout.girder, part)], [0.0]]) * held
-        if self.first < rows:
-            self._read_time_functions(timeline.is_look)
 
         bars, strands = layout.bars, layout.strands
         own_bars, own_strands = (np.array(steel.host, dtype=int)[:, None] == index for steel in (bars, strands))
-        bar_lever = bars.level[:, None] - level
+        bar_lever, weights = bars.level[:, None] - level, strands.area[:, None] * own_strands
         self.bar_stiffness = _moments((bars.modulus * bars.area)[:, None] * bars.bond * own_bars, bar_lever)
         lever = part.centroid - level
-        gross = np.array([part.area, part.area * lever, part.inertia + part.area * lever**2])
-        self.moments = gross[:, None] * np.ones(count)
-        if layout.section.steel_displaces_concrete:
+        self.moments = np.empty((3, count))
+        self.moments.T[:] = part.area, part.area * lever, part.inertia + part.area * lever**2
+        if layout.section.steel_displaces_concrete and index in bars.host:
             self.moments -= _moments(bars.area[:, None] * (bars.embedment > 0) * own_bars, bar_lever)
-            self.moments -= _moments(strands.area[:, None] * own_strands, strands.level - level)
+        if layout.section.steel_displaces_concrete and index in strands.host:
+            self.moments -= _moments(weights, strands.level - level)
         # Creep grows faster than stress where that is high: judged beside the strands, or else at the worse face.
         self.judged_at: Array = np.array([[part.bottom], [part.top]]) - level
-        if own_strands.any():
-            weights = strands.area[:, None] * own_strands
+        if index in strands.host:
             self.judged_at = (weights * strands.level).sum(axis=0, keepdims=True) / weights.sum() - level
 
-    def _read_time_functions(self, is_look: Mask) -> None:
-        first, functions = self.first, self.part.time_functions
-        ages, previous = self.ages[first:], np.maximum(np.array(self.previous[first:]) - first, 0)
-        before = ages[previous]
-        loaded = (before + (ages - before) * _GAUSS[:, None])[:, None, :]
-        elastic = functions.compliance(loaded, loaded)
-        creep = np.tril((functions.compliance(np.maximum(ages[:, None], loaded), loaded) - elastic).mean(axis=0))
-        self.compliance[first:] = elastic.mean(axis=0)[0]
-        creep *= ~is_look[first:] | np.eye(len(ages), dtype=bool)
-        self.creep_in_step[first:, first:] = np.vstack([creep[:1], (creep - creep[previous])[1:]])
-        shrinkage = functions.shrinkage(ages)
-        self.shrinkage[first:] = shrinkage - shrinkage[0]
-
-    def bar_strain(self, strain: Array, slip: Array) -> Array:
-        """The planes that its bars share: not the girder's strain before this part carries, nor what they slip by."""
-        shared = strain.copy()
-        shared[:, 0] += slip
-        datum: Array = shared[self.previous[self.first]] if 0 < self.first < len(strain) else self.in_the_bed
+    def bar_strain(self, shared: Array) -> Array:
+        """The planes that its bars share: not the girder's strain before this part carries."""
+        datum: Array = shared[self.previous[self.first]] if 0 < self.first < len(shared) else self.in_the_bed
         return shared - datum
 
-    def begin(self, n: int) -> tuple[Array, Array]:
-        """The step's effective modulus, and the strain that it would take if it were free."""
-        free = (self.creep_in_step[n, :n] @ self.creeping[:n]).reshape(2, -1)
-        if n:
-            start = self.previous[n]
-            free[0] -= self.shrinkage[n] - self.shrinkage[start]
-            self.stress[n] = self.stress[start]
-            self.elastic_strain[n] = self.elastic_strain[start]
-        return 1 / (self.compliance[n] + self.factor * self.creep_in_step[n, n]), free
-
-    def end(self, n: int, increment: Array, is_new_load: bool) -> None:
-        self.stress[n] += increment
-        self.elastic_strain[n] += self.compliance[n] * increment
+    def factor_under(self, n: int, stress: Array) -> Array:
+        """On the creep from that row on, at which a new load leaves it with that plane of stress."""
         if self.given_factors is not None:
-            self.factor = self.given_factors[n]
-        elif is_new_load:
-            compression = -(self.stress[n, 0] + self.stress[n, 1] * self.judged_at).min(axis=0)
-            self.factor = self.part.time_functions.nonlinear_factor(np.maximum(compression, 0), float(self.ages[n]))
-        self.creeping[n], self.factors[n] = (self.factor * increment).ravel(), self.factor
+            return np.asarray(self.given_factors[n])
+        compression = -(stress[0] + stress[1] * self.judged_at).min(axis=0)
+        return self.part.time_functions.nonlinear_factor(np.maximum(compression, 0), float(self.ages[n]))
 
     @property
     def memory(self) -> Memory:
         start = self.previous[min(self.first, len(self.previous) - 1)]
         return Memory(self.first, start, self.compliance, self.creep_in_step, self.factors, self.bar_stiffness)
+
+
+class _Prepared(NamedTuple):
+    """What is known of some steps before they are taken. The first axis of each array is those steps."""
+
+    rows: range
+    moduli: Array  # effective, by parts; zero until a part carries
+    flexibility: Array  # from a force and its moment to the plane of strain
+    load: Array  # what arrives, and what the bars take as they slip or begin to act
+    shrinking: Array  # by parts
 
 
 class Steps:
@@ -152,76 +167,126 @@ class Steps:
         self.parts = [_Part(layout, index, timeline, level, held) for index in range(len(layout.parts))]
         self._loose = 1 - held
         self._lever, bonded = strands.level - level, strands.area[:, None] * strands.bond
-        self._modulus, self._moments = strands.modulus[:, None], np.array([bonded, bonded * self._lever])
-        self._steel = self._strand_stiffness = _moments(self._modulus * bonded, self._lever)
-        self._bars = np.zeros((3, count))
+        self._modulus = modulus = strands.modulus[:, None]
+        self._strand_stiffness = _moments(modulus * bonded, self._lever)
         self._released = strands.released_stress[:, None] * np.ones(count)
         self._strain, self._added = np.zeros((2, rows, 2, count))
+        # By parts and steps: the plane of stress that is added, and the same times its factor for high stress.
+        self._stresses, self._creeping = np.zeros((2, len(self.parts), rows, 2, count))
+        self._history = self._creeping.reshape(len(self.parts), rows, -1)
+        self._creep = np.array([part.creep_in_step for part in self.parts])[:, :, None]
+        self._factors = np.ones((len(self.parts), 1, count))
         self._shown, self._relaxed = timeline.shown, {0: np.zeros(self._lever.shape)}
-        self._share = strands.area / (strands.area.sum() or 1)
-        # Of each step's relaxation only these are kept: its resultant, its mean, and its values at midspan.
-        self._slack, self._mean_relaxed = np.zeros((rows, 2, count)), np.zeros((rows, count))
-        self._at_midspan = np.zeros((rows, len(strands.rows)))
+        # Of each step's relaxation only these are kept: its force, its moment and its mean, and its values at midspan.
+        self._slack, self._at_midspan = np.zeros((rows, 3, count)), np.zeros((rows, len(strands.rows)))
+        share = strands.area[:, None] / (strands.area.sum() or 1) * np.ones(count)
+        self._to_slack = np.array([bonded, bonded * self._lever, share])
+        self._to_stress = np.array([modulus * np.ones(count), modulus * self._lever])
         self._unrelaxed = self._released + strands.before_release["relaxation"][:, None]
         self._relaxation = _relaxation_tables(layout, timeline) if relaxes else []
+        self._carried = (self._to_slack[:2] * self._released).sum(axis=1)
         self._external = np.zeros((len(permanent) + 1, 2, count))  # the last row, of no load, is for stage −1
         self._external[:-1] = np.array(permanent) * [[1], [-1]]
-        self._carried = (self._moments * self._released).sum(axis=1)
+        stages, self._arriving = timeline.stages, {0: self._external[timeline.stages[0]] - self._carried}
+        for n in filter(None, timeline.stage_rows):
+            self._arriving[n] = self._external[stages[n]] - self._external[stages[timeline.previous[n]]]
+        self._new_loads = {n for n in timeline.stage_rows if np.count_nonzero(self._arriving[n])}
+        self._prepared: _Prepared | None = None
+
+    def _prepare(self, n: int) -> _Prepared:
+        """From that row on, for as long as the factors on creep stay as they are."""
+        parts, count = self.parts, len(self._loose)
+        rows = range(n, min(n + 1 + _MOST_AT_ONCE // count, len(self._strain)))
+        steps, starts = np.array(rows), list(self.timeline.previous[n : rows.stop])
+        carries = steps[:, None] >= [part.first for part in parts]
+        compliance = np.array([part.compliance[steps] for part in parts]).T + ~carries
+        creep = self._creep[:, steps, 0, steps].T
+        moduli = carries[..., None] / (compliance[..., None] + creep[..., None] * self._factors[:, 0])
+        moments = np.array([part.moments for part in parts])
+        self._to_resultant = np.stack([moments[:, :2], moments[:, 1:]], axis=1)
+        in_bars = np.array([part.bar_stiffness.ravel() for part in parts])
+        bars = (carries @ in_bars).reshape(-1, 3, count)
+        axial, coupled, bending = (
+            np.einsum("rps,pks->krs", moduli, moments) + self._strand_stiffness[:, None] + (bars.swapaxes(0, 1))
+        )
+        flexibility = np.array([[bending, -coupled], [-coupled, axial]]) / (axial * bending - coupled * coupled)
+        # Toward a free end the bars and the other parts slip, as if they shrank with the first part.
+        shrunk = np.array([part.shrinkage[steps] - part.shrinkage[starts] for part in parts]).T[..., None]
+        load = -bars[:, :2] * (shrunk[:, :1] * self._loose)
+        for row in self._arriving.keys() & rows:
+            load[row - n] += self._arriving[row]
+        for part in (part for part in parts if part.first in rows):
+            load[part.first - n] += _resultants(part.bar_stiffness, part.in_the_bed[None])[0]
+        shrinking = (shrunk - shrunk[:, :1]) * self._loose - shrunk
+        return _Prepared(rows, moduli[:, :, None], flexibility.transpose(2, 0, 1, 3), load, shrinking)
 
     def begin(self, n: int) -> None:
-        timeline, external, strain, relaxed = self.timeline, self._external, self._strain, self._relaxed
-        k, start = timeline.stages[n], timeline.previous[n]
-        unbalanced = external[k] - self._carried if n == 0 else external[k] - external[timeline.stages[start]]
-        self._is_new_load = bool(unbalanced.any()) if n in timeline.stage_rows else False
+        if self._prepared is None or n not in self._prepared.rows:
+            self._prepared = self._prepare(n)
+        rows, moduli, flexibility, load, shrinking = self._prepared
+        i = n - rows.start
+        # The strain that each part would take if it were free, and then the stress that would hold it back.
+        held = (self._creep[:, n, :, :n] @ self._history[:, :n]).reshape(len(self.parts), 2, -1)
+        held[:, 0] += shrinking[i]
+        self._moduli, self._flexibility = moduli[i], flexibility[i]
+        held *= self._moduli
+        self._held, self._unbalanced = held, np.einsum("pijs,pjs->is", self._to_resultant, held) + load[i]
         if n:
-            strain[n], relaxed[n] = strain[start], relaxed[start].copy()
-            if start not in self._shown and not timeline.is_look[n]:
-                del relaxed[start]
-        if n and self._relaxation:
-            # The strand relaxes as one would that had been held all along at its present strain.
-            initial = self._unrelaxed + self._modulus * (strain[n, 0] + strain[n, 1] * self._lever)
-            for own, stresses, by_step in self._relaxation:
-                relaxed[n][own] += np.interp(initial[own], stresses, by_step[n])
-            self._slack[n], self._mean_relaxed[n] = (self._moments * relaxed[n]).sum(axis=1), self._share @ relaxed[n]
-            self._at_midspan[n] = relaxed[n][:, self.layout.stations.midspan]
-            unbalanced += self._slack[n] - self._slack[start]
-        for part in self.parts:
-            if n == part.first:
-                self._steel, self._bars = self._steel + part.bar_stiffness, self._bars + part.bar_stiffness
-                unbalanced += _resultant(part.bar_stiffness, part.in_the_bed)
-        self._active = [(part, *part.begin(n)) for part in self.parts if n >= part.first]
-        # Toward a free end the bars and the other parts slip, as if they shrank with the first part.
-        stiffness, common = self._steel, self.parts[0].shrinkage
-        if shrunk := common[n] - common[start]:
-            unbalanced -= self._bars[:2] * (shrunk * self._loose)
-        for part, modulus, free in self._active:
-            if apart := part.shrinkage[n] - part.shrinkage[start] - shrunk:
-                free[0] += apart * self._loose
-            stiffness = stiffness + modulus * part.moments
-            unbalanced += modulus * _resultant(part.moments, free)
-        self._stiffness, self._unbalanced = stiffness, unbalanced
+            self._relax(n, self.timeline.previous[n])
+
+    def _relax(self, n: int, start: int) -> None:
+        """A strand relaxes as one would that had been held all along at its present strain."""
+        relaxed = self._relaxed
+        before = relaxed[start] if start in self._shown or self.timeline.is_look[n] else relaxed.pop(start)
+        if not self._relaxation:
+            relaxed[n] = before
+            return
+        lost = np.einsum("krs,ks->rs", self._to_stress, self._strain[start]) + self._unrelaxed
+        for own, stresses, by_step in self._relaxation:
+            lost[own] = np.interp(lost[own], stresses, by_step[n])
+        self._unbalanced += np.einsum("krs,rs->ks", self._to_slack, lost, out=self._slack[n])[:2]
+        relaxed[n] = now = before + lost
+        self._at_midspan[n] = now[:, self.layout.stations.midspan]
 
     def curvatures(self) -> tuple[Array, Array]:
         """In the step that has begun: that of the girder by itself, and what a unit moment more would add."""
-        (axial, coupled, bending), (force, moment) = self._stiffness, self._unbalanced
-        determinant = axial * bending - coupled * coupled
-        return (coupled * force - axial * moment) / determinant, axial / determinant
+        (per_force, per_moment), (force, moment) = self._flexibility[1], self._unbalanced
+        return -(per_force * force + per_moment * moment), per_moment
 
     def end(self, n: int, added: Array | None = None) -> None:
         """`added` is the whole moment that it has by then besides that of its own loads."""
+        start = self.timeline.previous[n]
         if added is not None:
             self._added[n, 1] = -added
-            self._unbalanced += self._added[n] - self._added[self.timeline.previous[n]]
-        change = plane_under(self._stiffness, self._unbalanced)
-        self._strain[n] += change
-        for part, modulus, free in self._active:
-            part.end(n, modulus * (change - free), self._is_new_load)
+            self._unbalanced[1] -= added + self._added[start, 1]
+        change = np.einsum("ijs,js->is", self._flexibility, self._unbalanced)
+        np.add(self._strain[start], change, out=self._strain[n])
+        stresses = np.subtract(self._moduli * change, self._held, out=self._stresses[:, n])
+        if n in self._new_loads or self.parts[0].given_factors is not None:
+            self._renew_factors(n)
+        np.multiply(self._factors, stresses, out=self._creeping[:, n])
+
+    def _renew_factors(self, n: int) -> None:
+        counted = ~self.timeline.is_look[: n + 1]
+        counted[n] = True
+        for part, stresses, factor in zip(self.parts, self._stresses, self._factors, strict=True):
+            if n >= part.first:
+                found = part.factor_under(n, (counted @ stresses[: n + 1].reshape(n + 1, -1)).reshape(2, -1))
+                if np.count_nonzero(found != factor):
+                    factor[:] = part.factors[n:] = found
+                    self._prepared = None
 
     def course(self) -> Course:
         layout, parts, strain, lever = self.layout, self.parts, self._strain, self._lever
         released, relaxed, modulus, middle = self._released, self._relaxed, self._modulus, layout.stations.midspan
-        strand_forces = self._carried + _resultants(self._strand_stiffness, strain) - self._slack
-        in_bars = [part.bar_strain(strain, parts[0].shrinkage[:, None] * self._loose) for part in parts]
+        is_look = self.timeline.is_look
+        slack, stresses = _summed(self._slack, is_look), tuple(_summed(each, is_look) for each in self._stresses)
+        strand_forces = self._carried + _resultants(self._strand_stiffness, strain) - slack[:, :2]
+        in_bars = []
+        if layout.bars.rows:
+            shared = strain.copy()
+            shared[:, 0] += parts[0].shrinkage[:, None] * self._loose  # what they slip by
+            in_bars = [part.bar_strain(shared) for part in parts]
         external = self._external[list(self.timeline.stages)] + self._added
         return Course(
             layout.parts[0].centroid,
@@ -230,16 +295,37 @@ class Steps:
             released[:, middle]
             + layout.strands.modulus * (strain[:, :1, middle] + strain[:, 1:, middle] * lever[:, middle])
             - self._at_midspan,
-            tuple(part.stress for part in parts),
+            stresses,
             strain[:, 0],
             -strain[:, 1],
-            _losses(layout, parts, strain, self._mean_relaxed, lever),
+            self._losses(slack[:, 2].copy()),
             lambda row: (),
-            _imbalance(layout, parts, in_bars, strand_forces, external),
+            _imbalance(layout, parts, stresses, in_bars, strand_forces, external),
             max(float(part.factors.max()) for part in parts),
             tuple(part.memory for part in parts),
             self._strand_stiffness,
         )
+
+    def _losses(self, relaxed: Array) -> dict[str, Array]:
+        """The concrete's strain beside the strands is elastic, creep and shrinkage, which splits the loss exactly."""
+        strands, strain = self.layout.strands, self._strain
+        if not strands.rows:
+            return {}
+        whole, elastic, shrinkage = np.zeros((3, *relaxed.shape))
+        for host in set(strands.host):
+            weights = strands.area / strands.area.sum() * strands.modulus * (np.array(strands.host) == host)
+            total, arm, part, stresses = weights.sum(), weights @ self._lever, self.parts[host], self._stresses[host]
+            whole += total * strain[:, 0] + arm * strain[:, 1]
+            elastic += part.compliance[:, None] * (total * stresses[:, 0] + arm * stresses[:, 1])
+            shrinkage += total * part.shrinkage[:, None]
+        elastic = _summed(elastic, self.timeline.is_look)
+        return {
+            "elastic shortening": np.broadcast_to(-elastic[0], relaxed.shape),
+            "creep": elastic - whole - shrinkage,
+            "shrinkage": shrinkage.copy(),
+            "relaxation": relaxed,
+            "elastic gain": elastic[0] - elastic,
+        }
 
 
 def follow(layout: Layout, timeline: Timeline, permanent: Sequence[Array], added: Array | None = None) -> Course:
@@ -251,15 +337,16 @@ def follow(layout: Layout, timeline: Timeline, permanent: Sequence[Array], added
     return steps.course()
 
 
-def _relaxation_tables(layout: Layout, timeline: Timeline) -> list[tuple[Mask, Array, Array]]:
+def _relaxation_tables(layout: Layout, timeline: Timeline) -> list[tuple[Mask | slice, Array, Array]]:
     """For each kind of strand: its rows, initial stresses, and what it loses from each of them in each step."""
     hours = 24 * timeline.days + layout.parts[0].concrete.added_relaxation_hours
-    materials, tables = layout.strands.materials, []
+    materials, tables = layout.strands.materials, list[tuple[Mask | slice, Array, Array]]()
     for material in dict.fromkeys(materials):
         stresses = material.spec.fpk * _STRESS_RATIOS
         lost = material.relaxation(stresses, hours[:, None])
         by_step = lost - lost[list(timeline.previous)]
-        tables.append((np.array([other is material for other in materials]), stresses, by_step))
+        own = np.array([other is material for other in materials])
+        tables.append((slice(None) if own.all() else own, stresses, by_step))
     return tables
 
 
@@ -274,34 +361,19 @@ def bar_stresses(layout: Layout, strains: list[Array], firsts: list[int], n: int
     return stress
 
 
-def _losses(layout: Layout, parts: list[_Part], strain: Array, relaxed: Array, lever: Array) -> dict[str, Array]:
-    """The concrete's strain beside the strands is elastic, creep and shrinkage, which splits the loss exactly."""
-    strands = layout.strands
-    if not strands.rows:
-        return {}
-    whole, elastic, shrinkage = np.zeros((3, *relaxed.shape))
-    for host in set(strands.host):
-        weights = strands.area / strands.area.sum() * strands.modulus * (np.array(strands.host) == host)
-        total, arm, part = weights.sum(), weights @ lever, parts[host]
-        whole += total * strain[:, 0] + arm * strain[:, 1]
-        elastic += total * part.elastic_strain[:, 0] + arm * part.elastic_strain[:, 1]
-        shrinkage += total * part.shrinkage[:, None]
-    return {
-        "elastic shortening": np.broadcast_to(-elastic[0], relaxed.shape),
-        "creep": elastic - whole - shrinkage,
-        "shrinkage": shrinkage.copy(),
-        "relaxation": relaxed,
-        "elastic gain": elastic[0] - elastic,
-    }
-
-
-def _imbalance(layout: Layout, parts: list[_Part], in_bars: list[Array], strands: Array, external: Array) -> float:
+def _imbalance(
+    layout: Layout, parts: list[_Part], stresses: Sequence[Array], in_bars: list[Array], strands: Array, external: Array
+) -> float:
     """Equilibrium of the final stresses, summed afresh, relative to the largest force or moment in it."""
-    terms = [-external, strands]
-    for part, strain in zip(parts, in_bars, strict=True):
-        carries = (np.arange(len(strain)) >= part.first)[:, None, None]
-        terms += [_resultants(part.moments, part.stress)]
-        terms += [carries * _resultants(part.bar_stiffness, strain)]
+    terms = [_resultants(part.moments, stress) for part, stress in zip(parts, stresses, strict=True)]
+    for part, strain in zip(parts, in_bars, strict=False):
+        terms.append(_resultants(part.bar_stiffness, strain))
+        terms[-1][: part.first] = 0
     # Moments over the depth are forces, so that one scale serves both.
-    forces = np.array(terms) / np.array([[1.0], [layout.parts[0].top - layout.parts[0].bottom]])
-    return float(np.abs(forces.sum(axis=0)).max() / max(np.abs(forces).max(), 1.0))
+    depth = layout.parts[0].top - layout.parts[0].bottom
+
+    def size(term: Array) -> float:
+        force, moment = np.abs(term).max(axis=(0, 2))
+        return float(max(force, moment / depth))
+
+    return size(sum(terms, strands - external)) / max(*map(size, (*terms, strands, external)), 1.0)
