@@ -34,6 +34,7 @@ class Status(StrEnum):
 
 
 _RANKS = {status: rank for rank, status in enumerate(Status)}
+_EXCEEDED = (Status.FAIL, Status.ADVICE)
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ class Check:
 
     @property
     def is_exceeded(self) -> bool:
-        return self.status in (Status.FAIL, Status.ADVICE)
+        return self.status in _EXCEEDED
 
     @property
     def x(self) -> float | None:
@@ -130,10 +131,17 @@ class Check:
     def citation(self) -> str:
         return self.clause.cite(self.own_standards) if self.clause else ""
 
+    @classmethod
+    def of(cls, **fields: Any) -> Self:
+        """As the frozen class's own constructor, which takes ten times as long over these many fields."""
+        made = object.__new__(cls)
+        made.__dict__.update(fields)
+        return made
+
     def changed(self, **fields: Any) -> Self:
-        """As `dataclasses.replace`, which takes ten times as long over these many fields."""
+        """As `dataclasses.replace`, and likewise quicker."""
         copy = object.__new__(type(self))
-        vars(copy).update(vars(self), **fields)
+        copy.__dict__.update(self.__dict__, **fields)
         return copy
 
     def working(self) -> list[Step]:
@@ -188,7 +196,7 @@ class Check:
             "limit": None if self.limit is None else self.limit.at(self.index),
             "x": self.x,
             "case": str(self.governing),
-            **{key: getattr(self.governing, key) for key in ("stage", "combination", "part", "face")},
+            **dict(zip(("stage", "combination", "part", "face"), self.governing, strict=False)),
             "advisory": self.is_advisory,
             "reason": self.reason,
             "advice": self.advice,
@@ -208,7 +216,8 @@ def utilisation_of(demand: Array, limit: Array) -> Array:
 def _is_positive(limit: Array) -> bool:
     if isinstance(limit, float):
         return 0 < limit < math.inf
-    return bool(np.count_nonzero((limit > 0) & (limit < math.inf)) == np.size(limit))
+    limit = np.asarray(limit)
+    return bool(limit.size and limit.item(limit.argmin()) > 0 and limit.item(limit.argmax()) < math.inf)
 
 
 def verify(
@@ -232,16 +241,18 @@ def verify(
     Where the limit may be zero or less, give a `datum` below it: both sides are then measured from there.
     """
     sides = (demand.value, limit.value) if datum is None else (demand.value - datum.value, limit.value - datum.value)
+    if applies is not None and not np.count_nonzero(applies):
+        return not_applicable(identity, "It applies at no station.", clause, group)
     ratios = utilisation_of(*sides)
     if applies is not None:
-        if not np.count_nonzero(applies):
-            return not_applicable(identity, "It applies at no station.", clause, group)
         ratios = np.where(applies, ratios, -np.inf)
-    if stations is not None and ratios.shape[-1:] != stations.shape:
-        ratios = ratios + np.zeros(stations.shape)
+    if stations is not None:
+        whole = stations.shape if isinstance(cases, Case) else (len(cases), len(stations))
+        if ratios.shape[-len(whole) :] != whole:
+            ratios = ratios + np.zeros(whole)
     if not ratios.size:
         return not_applicable(identity, "It applies at no station.", clause, group)
-    shape, worst = ratios.shape, float(ratios.max())
+    shape, worst = ratios.shape, ratios.item(ratios.argmax())
     if is_undefined := math.isnan(worst):
         ratios = np.where(np.isnan(ratios), -np.inf, ratios)
         worst = float(ratios.max())
@@ -250,28 +261,32 @@ def verify(
         open_check = not_checked(identity, "A value that it needs could not be calculated.", clause, group)
         return open_check.changed(is_undecided=True)
     # The first of equal maxima, so that round-off does not move the governing station of a symmetric girder.
-    first = (ratios >= worst * (1 - _ROUND_OFF)).argmax()
+    first = int((ratios >= worst * (1 - _ROUND_OFF)).argmax())
     if math.isinf(worst):
         # With no resistance at all, the ratio tells no station from another, and the largest excess governs.
         excess = np.where(ratios == worst, demand.value - limit.value, -np.inf)
-        first = np.argmax(excess >= excess.max() * (1 - _ROUND_OFF))
-    index = tuple(map(int, np.unravel_index(first, shape)))
-    along = None if stations is None else ratios.reshape(-1, shape[-1]).max(axis=0)
-    if along is not None:
-        along[along < 0] = np.nan
-    case = cases if isinstance(cases, Case) else cases[index[0]]
+        first = int(np.argmax(excess >= excess.max() * (1 - _ROUND_OFF)))
+    index: Index = ()
+    for size in shape[::-1]:
+        first, along_it = divmod(first, size)
+        index = (along_it, *index)
+    along = None
+    if stations is not None:
+        along = ratios.ravel() if ratios.size == shape[-1] else np.maximum.reduce(ratios.reshape(-1, shape[-1]))
+        if applies is not None or is_undefined:
+            along[along < 0] = np.nan
     if datum is not None and not datum.at(index):
         datum = None
     if datum is not None:
         reason = f"{reason} The utilisation measures both sides from the {datum.meaning}.".strip()
-    return Check(
-        identity,
-        Status.FAIL if fails else Status.PASS,
-        clause,
-        group,
-        worst if fails else min(worst, 1.0),
-        reason,
-        governing=case,
+    return Check.of(
+        identity=identity,
+        status=Status.FAIL if fails else Status.PASS,
+        clause=clause,
+        group=group,
+        utilisation=worst if fails else min(worst, 1.0),
+        reason=reason,
+        governing=cases if isinstance(cases, Case) else cases[index[0]],
         demand=demand,
         limit=limit,
         index=index,
@@ -284,11 +299,11 @@ def verify(
 
 
 def not_checked(identity: Identity, reason: str, clause: Clause | None = None, group: str = "") -> Check:
-    return Check(identity, Status.NOT_CHECKED, clause, group, reason=reason)
+    return Check.of(identity=identity, status=Status.NOT_CHECKED, clause=clause, group=group, reason=reason)
 
 
 def not_applicable(identity: Identity, reason: str, clause: Clause | None = None, group: str = "") -> Check:
-    return Check(identity, Status.NOT_APPLICABLE, clause, group, reason=reason)
+    return Check.of(identity=identity, status=Status.NOT_APPLICABLE, clause=clause, group=group, reason=reason)
 
 
 def under_code(checks: Iterable[Check], own_standards: frozenset[str]) -> tuple[Check, ...]:

@@ -42,8 +42,6 @@ def held(
     """`otherwise` is the reason to give if it applies nowhere."""
     if rule.applies is not None:
         applies = rule.applies if applies is None else rule.applies & applies
-    if not isinstance(cases, Case) and x is not None:
-        applies = np.ones((len(cases), len(x)), dtype=bool) & (True if applies is None else applies)
     sides = (rule.demand, rule.limit, rule.clause)
     check = verify(identity, *sides, group=group, stations=x, cases=cases, applies=applies, model=model, datum=datum)
     return check.changed(reason=otherwise) if otherwise and check.status is Status.NOT_APPLICABLE else check
@@ -61,9 +59,12 @@ def merged(checks: Iterable[Check]) -> list[Check]:
     """
     by_id: dict[str, list[Check]] = {}
     for check in checks:
-        by_id.setdefault(check.id, []).append(check)
-    found = []
+        by_id.setdefault(check.identity.id, []).append(check)
+    found: list[Check] = []
     for cases in by_id.values():
+        if len(cases) == 1:
+            found += cases
+            continue
         worst = min(cases, key=severity)
         if worst.status is Status.PASS:
             worst = next((check for check in cases if check.status is Status.NOT_CHECKED), worst)

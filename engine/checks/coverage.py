@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -103,7 +102,7 @@ def under_provisions(checks: Sequence[Check], state: GirderState, code: DesignCo
 
     def judged(check: Check) -> Check:
         if title := coverage.titles.get(check.id):
-            check = replace(check, identity=replace(check.identity, title=title))
+            check = check.changed(identity=Identity(check.id, check.name, title))
         subject = SUBJECT_OF.get(check.id)
         is_rule = subject is None or (coverage.has(subject, traits) and check.id not in coverage.advisory)
         if is_rule or check.utilisation is None:

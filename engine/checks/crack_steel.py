@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,17 +14,21 @@ from engine.calc.formula import Symbol, solved
 from engine.calc.units import Unit
 from engine.checks.cracking import Cracking, is_precompressed
 from engine.checks.stresses import prestress_bounds
-from engine.checks.webs import anatomy_of
+from engine.checks.webs import anatomy_of, steel_levels
 from engine.codes.interface.cracking import Crack, TensionZone
 from engine.codes.interface.detailing import SteelKind
+from engine.girder.layout import PartLayout
 from engine.girder.rules import Bond, CombinationKind
 from engine.girder.state import PartState
+from engine.model.section import Part
 from engine.section.geometry import profile_of, stretches_at
 
 # Strands hold cracks fine with no more rise in stress than the usual bar has in it.
 _STRAND_RISE = 500.0
 _TRACE = 1e-6  # mm², below which a row is absent
 _BESIDE = 1.0  # mm from an outline, where the concrete next to it is looked for
+
+_T = TypeVar("_T")
 
 
 class _Row(NamedTuple):
@@ -46,26 +51,36 @@ class CrackedFace:
     @cached_property
     def rows(self) -> list[_Row]:
         """The part's steel, nearest the face first. In a girder only that of the nearer half counts."""
+        return self._at_any_stage("rows", self._rows)
+
+    def _at_any_stage(self, what: str, find: Callable[[], _T]) -> _T:
+        stage = self.cracking.stage
+        return stage.layout.remembered((what, self.part.layout, self.is_top, stage.is_continuous), find)
+
+    def _rows(self) -> list[_Row]:
         layout, own = self.cracking.stage.layout, self.part.layout
         bars, strands, rows = layout.bars, layout.strands, list[_Row]()
+        reach = (own.top - own.bottom) / (2 if own.is_precast else 1) + 1e-6
+
+        def add(level: Array, area: Array, diameter: float, xs: tuple[float, ...], kind: SteelKind, i: int) -> None:
+            depth = own.top - level if self.is_top else level - own.bottom
+            if np.count_nonzero(area := area * (depth <= reach)):
+                rows.append(_Row(depth, area, diameter, xs, kind, i))
+
         for i, row in enumerate(bars.rows):
             if layout.parts[bars.host[i]] is own:
                 area = bars.area[i]
                 if self.cracking.stage.is_continuous and not own.is_precast:
                     # Bars beyond the width that is effective over a pier add no strength, but do hold cracks fine.
-                    area = row.bar_area * sum(a <= x <= b for a, b in stretches_at(own.part, row.y) for x in row.x)
-                rows.append(_Row(row.y + 0 * layout.x, area * bars.bond[i], row.diameter, row.x, "bar", i))
+                    area = row.bar_area * sum(
+                        a <= x <= b for a, b in stretches_at(own.part, row.y).tolist() for x in row.x
+                    )
+                add(steel_levels(layout)[i], area * bars.bond[i], row.diameter, row.x, "bar", i)
         for i, strand in enumerate(strands.rows):
             if layout.parts[strands.host[i]] is own:
                 diameter = strands.materials[i].spec.diameter
-                rows.append(_Row(strands.level[i], strands.area[i] * strands.bond[i], diameter, strand.x, "strand", i))
-        rows = [row._replace(depth=own.top - row.depth if self.is_top else row.depth - own.bottom) for row in rows]
-        reach = (own.top - own.bottom) / (2 if own.is_precast else 1) + 1e-6
-        rows = [row._replace(area=row.area * (row.depth <= reach)) for row in rows]
-        return sorted(
-            (row for row in rows if row.area.any()),
-            key=lambda row: (round(float(row.depth.min()), 6), row.kind, -row.diameter),
-        )
+                add(strands.level[i], strands.area[i] * strands.bond[i], diameter, strand.x, "strand", i)
+        return sorted(rows, key=lambda row: (round(float(row.depth.min()), 6), row.kind, -row.diameter))
 
     @cached_property
     def has_steel(self) -> Mask:
@@ -89,11 +104,12 @@ class CrackedFace:
     @property
     def is_encased(self) -> bool:
         """Concrete is cast over its top and down both sides to mid-height, so that top lies inside the member."""
-        if not self.is_covered:
-            return False
-        own = self.part.layout
-        cast = [other.layout.part for other in self.cracking.stage.parts if not other.layout.is_precast]
+        stage, own = self.cracking.stage, self.part.layout
+        cast = [other.layout.part for other in stage.parts if not other.layout.is_precast]
+        return self.is_covered and self._at_any_stage(f"encased by {len(cast)}", lambda: self._lies_in(own, cast))
 
+    @staticmethod
+    def _lies_in(own: PartLayout, cast: list[Part]) -> bool:
         def is_cast(x: float, y: float) -> bool:
             return any(left <= x <= right for part in cast for left, right in stretches_at(part, y))
 
@@ -106,6 +122,9 @@ class CrackedFace:
     @cached_property
     def spacing(self) -> Symbol:
         """The widest gap in the outermost layer. The space between two webs is none; lone steel has its web's width."""
+        return self._at_any_stage("spacing", self._spacing)
+
+    def _spacing(self) -> Symbol:
         depths, areas, rows = self._depths, self._areas, self.rows
         in_layer = (depths - self._axis_depth <= rows[0].diameter + 1e-6) & (areas > _TRACE)
         spacing = np.zeros_like(self._axis_depth)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -84,12 +84,11 @@ class Cracking:
     def _loadings(self, kind: CombinationKind) -> list[Loading]:
         stage, envelope = self.stage, self.stage.envelope(kind)
         moments = [envelope.moment_max.max(axis=0), envelope.moment_min.min(axis=0)][: 1 + stage.has_range]
-        forces = (envelope.axial_max.max(axis=0), envelope.axial_min.min(axis=0))
-        return [
-            Loading(Case(stage.name, kind), moment, axial)
-            for moment in moments
-            for axial in forces[: 1 if np.array_equal(*forces) else 2]
-        ]
+        forces = [stage.axial]
+        if stage.has_axial_force:
+            forces = [envelope.axial_max.max(axis=0), envelope.axial_min.min(axis=0)]
+            forces = forces[: 1 if np.array_equal(*forces) else 2]
+        return [Loading(Case(stage.name, kind), moment, axial) for moment in moments for axial in forces]
 
     def cases(self, kind: CombinationKind) -> list[Case]:
         return [loading.case for loading in self.loadings(kind) for _ in self.factors]
@@ -104,11 +103,17 @@ class Cracking:
             return check
         envelope = self.stage.envelope(kind)
         worst = (envelope.moment_max if sagging else -envelope.moment_min)[:, check.index[-1]].argmax()
-        return replace(check, governing=check.governing._replace(combination=envelope.names[worst]))
+        return check.changed(governing=check.governing._replace(combination=envelope.names[worst]))
 
     def hogs(self, kind: CombinationKind) -> Mask:
-        moments = np.repeat([loading.moment for loading in self.loadings(kind)], len(self.factors), axis=0)
-        return np.asarray(moments < -negligible_hogging(self.stage))
+        if kind not in self._hogs:
+            moments = np.array([loading.moment for loading in self.loadings(kind)])
+            self._hogs[kind] = (moments < -negligible_hogging(self.stage)).repeat(len(self.factors), axis=0)
+        return self._hogs[kind]
+
+    @cached_property
+    def _hogs(self) -> dict[CombinationKind, Mask]:
+        return {}
 
     def faces(self, part: PartState, kind: CombinationKind) -> FaceStresses:
         def find() -> FaceStresses:
@@ -119,12 +124,14 @@ class Cracking:
     def tension(self, part: PartState, kind: CombinationKind) -> Array:
         """Faces by cases by stations, as if uncracked."""
         stress = self.faces(part, kind).tension.value.reshape(-1, 2, len(self.stage.layout.x)).swapaxes(0, 1)
-        return stress if part.layout.is_precast else np.repeat(stress, len(self.factors), axis=1)
+        return stress if part.layout.is_precast else stress.repeat(len(self.factors), axis=1)
 
     def onset(self, part: PartState) -> Array:
         """Faces by stations: the tension from which the code asks for crack control and a cracked analysis."""
         strength, spared = float(cracking_stress(self.stage, part)), self.rules.uncontrolled_tension(part.properties)
-        return np.where(is_precompressed(self.stage, part), strength if spared is None else float(spared), strength)
+        if spared is None:
+            return np.full((2, len(self.stage.layout.x)), strength)
+        return np.where(is_precompressed(self.stage, part), float(spared), strength)
 
     @cached_property
     def peaks(self) -> dict[str, Peak]:
@@ -149,10 +156,14 @@ class Cracking:
 
     def open_cracks(self, part: PartState, kind: CombinationKind) -> Mask:
         """Faces by cases by stations."""
-        is_past = self.peaks[part.name].is_past[:, None]
-        if not is_past.any():
-            return np.zeros((2, len(self.cases(kind)), is_past.shape[-1]), dtype=bool)
-        return is_past & (self.tension(part, kind) > 0)
+
+        def find() -> Mask:
+            is_past = self.peaks[part.name].is_past[:, None]
+            if not is_past.any():
+                return np.zeros((2, len(self.cases(kind)), is_past.shape[-1]), dtype=bool)
+            return is_past & (self.tension(part, kind) > 0)
+
+        return find() if self.jolts else self.stage.remembered(("open cracks", part.name, kind), find)
 
     def sections(self, kind: CombinationKind) -> Cracked | None:
         """None if no crack is open. A topping's cracks leave the girder beneath it whole, unless it hogs there."""

@@ -159,7 +159,7 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
     at, part, side = face.cracking, face.part, int(face.is_top)
     layout, rules = at.stage.layout, at.rules
     kind = rules.crack_combination(bool(layout.strands.rows))
-    if not (opened := at.open_cracks(part, kind)[side] & _is_its_own(face, kind)).any():
+    if not (opened := at.open_cracks(part, kind)[side]).any() or not (opened := opened & _is_its_own(face, kind)).any():
         return
     cases = [case._replace(part=part.name, face=FACES[side]) for case in at.cases(kind)]
     if (bare := opened & ~face.has_steel & ~_left_to_topping(face, at.hogs(kind))).any():
@@ -259,6 +259,8 @@ def _least_steel(faces: Sequence[CrackedFace], has_cracked: bool, rules: Verific
     for face in faces:
         at, part, side = face.cracking, face.part, int(face.is_top)
         is_past = at.tension(part, "characteristic")[side] > at.onset(part)[side]
+        if not is_past.any():
+            continue
         cracks = np.asarray((is_past & _is_its_own(face, "characteristic")).any(axis=0))
         cracks &= face.has_steel | ~_left_to_topping(face, np.asarray(at.hogs("characteristic").any(axis=0)))
         if not cracks.any():

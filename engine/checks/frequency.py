@@ -58,7 +58,7 @@ def _lumped(load: LoadEffects, stage: StageState) -> Array:
     """A couple has no mass, and a vehicle stands where it deflects midspan most."""
     x, pieces = stage.layout.x, load.loading.pieces
     if isinstance(pieces, Vehicle):
-        pieces = tuple(worst_arrangement(load.beam, load.loading, Force(stage.layout.girder.midspan, 1.0)))
+        pieces = worst_arrangement(load.beam, load.loading, Force(stage.layout.girder.midspan, 1.0))
     # The mean load left of each gap shares every load between its two stations by the lever rule.
     forces = [piece for piece in pieces if not isinstance(piece, Couple)]
     moment = sum((piece.integral(x, 2) for piece in forces), 0 * x)

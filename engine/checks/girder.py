@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from engine.calc.check import Check, Notice
@@ -109,53 +110,52 @@ class Survey:
     @cached_property
     def along(self) -> list[Check]:
         """Those that tell whether it needs more stations."""
-        if self.state.layout.girder.daps or self.state.layout.girder.openings:
-            return self._all  # a cut changes the others
-        made = merged(check for checks in self._first.values() for check in checks)
-        return made + self._further(made)
+        return (self._common if self._is_cut else merged(chain(*self._first.values()))) + self._further
 
     @property
     def rest(self) -> list[Check]:
         surveyed = {check.id for check in self.along}
-        return [check for check in self._all if check.id not in surveyed]
+        return [check for check in self._common if check.id not in surveyed]
 
     def verification(self) -> GirderVerification:
         state, rules = self.state, self.code.verification
+        judged = under_provisions(self._common + self._further, state, self.code)
         notices = (*_notices(state, rules), *deflection_notices(state, rules), *adoption_notices(state.layout.girder))
-        judged = under_provisions(self._all, state, self.code)
         wrapping = wrapping_notices(sheared_in_design(state.final, rules), judged)
         return GirderVerification(state, rules, judged, (*notices, *wrapping))
 
-    @cached_property
-    def _first(self) -> dict[object, list[Check]]:
-        rules = self.code.verification
-        return {group: list(group(self.state, rules)) for group in _IN_ORDER if group not in _LAST}
+    @property
+    def _is_cut(self) -> bool:
+        """A dap or an opening changes the other checks."""
+        return bool(self.state.layout.girder.daps or self.state.layout.girder.openings)
 
     @cached_property
-    def _all(self) -> list[Check]:
-        state, rules, made = self.state, self.code.verification, list[Check]()
+    def _first(self) -> dict[object, list[Check]]:
+        return {group: list(group(self.state, self.code.verification)) for group in _IN_ORDER if group not in _LAST}
+
+    @cached_property
+    def _common(self) -> list[Check]:
+        """Those of every girder, in their order."""
+        state, made = self.state, list[Check]()
         for group in _IN_ORDER:
-            made += group(state, rules) if group in _LAST else self._first[group]
-        if state.layout.girder.daps or state.layout.girder.openings:
+            made += group(state, self.code.verification) if group in _LAST else self._first[group]
+        if self._is_cut:
             from engine.checks.cutouts.girder import with_cutouts  # most girders have none
 
             made = list(with_cutouts(made, state, self.code))
-        made = merged((*made, *instability_checks(state, self.code)))
-        return made + self._further(made)
+        return merged((*made, *instability_checks(state, self.code)))
 
-    def _further(self, others: list[Check]) -> list[Check]:
+    @cached_property
+    def _further(self) -> list[Check]:
         """Those of a highway code, and of torsion."""
         state, code = self.state, self.code
+        in_service = self._common if self._is_cut else self._first[service_checks]
+        made = merged(highway_checks(state, code.verification, in_service))
+        if has_offsets(state.layout.girder):
+            from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
 
-        def make() -> list[Check]:
-            made = merged(highway_checks(state, code.verification, others))
-            if has_offsets(state.layout.girder):
-                from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
-
-                made += merged(torsion_checks(state, code))
-            return made
-
-        return state.final.remembered(self, make)
+            made += merged(torsion_checks(state, code))
+        return made
 
 
 def verify_girder(state: GirderState, code: DesignCode) -> GirderVerification:

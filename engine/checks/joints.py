@@ -14,7 +14,7 @@ from engine.checks import ultimate_ids as ids
 from engine.checks.common import DETAILING, ULTIMATE, cure_for, failing_range, held
 from engine.checks.flow import chord_forces, flow_of
 from engine.checks.sheared import Sheared
-from engine.checks.stirrup_runs import StirrupRun
+from engine.checks.stirrup_runs import run_of
 from engine.checks.webs import weakest_of
 from engine.codes.highway import HighwayRules
 from engine.codes.rule import Rule
@@ -67,7 +67,7 @@ def _joint(sheared: Sheared, index: int) -> Joint:
     beneath = {other: contact_length(part.layout.part, other.layout.part) for other in stage.parts[:index]}
     touching = [other for other, length in beneath.items() if length > 0]
     names = {other.name for other in touching}
-    run = StirrupRun([zone for zone in girder.stirrups if zone.crosses_interface and zone.part in names], stage.layout)
+    run = run_of([zone for zone in girder.stirrups if zone.crosses_interface and zone.part in names], stage.layout)
     ties = sheared.leant(anatomy.stirrups_of(run, stage.parts[0], "", anatomy.below.depth, anatomy.width))
     if sheared.trial is not None and run.zones and stage.parts[0] in touching:
         ties = replace(ties, area=sheared.trial, leaning=None)

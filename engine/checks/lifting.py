@@ -141,12 +141,12 @@ def first_corner(stage: StageState, moment: Array) -> tuple[Symbol, Symbol, Symb
         value, gradient = FaceStresses(
             stage, part, [Loading(Case(), moment, 0 * moment)], [PrestressBound(1, False)], True
         ).plane()
-        for corner in outline.corners:
-            if corner[1] > middle or stage.layout.strands.rows:
-                lever = np.maximum(np.abs(free.lever(*corner)) * part.modulus / stage.parts[0].modulus, 1.0)
-                stress = value[0] + (corner - outline.centre) @ gradient[:, 0]
-                found.append(np.broadcast_arrays(strength, stress, lever, corner[1] > middle))
-    corners = np.array(found)
+        counted = outline.corners[(outline.corners[:, 1] > middle) | bool(stage.layout.strands.rows)]
+        x, y = counted.T[..., None]
+        lever = np.maximum(np.abs(free.lever(x, y)) * part.modulus / stage.parts[0].modulus, 1.0)
+        stress = value[0] + (counted - outline.centre) @ gradient[:, 0]
+        found.append(np.stack(np.broadcast_arrays(strength, stress, lever, y > middle), axis=1))
+    corners = np.concatenate(found)
     first = ((corners[:, 0] - corners[:, 1]) / corners[:, 2]).argmin(axis=0)
     strengths, stress, lever, is_high = corners[first, :, np.arange(len(first))].T
     return (

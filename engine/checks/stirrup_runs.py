@@ -16,14 +16,14 @@ from engine.model.girder import StirrupZone
 _TOUCHING = 1e-3
 
 
-def covers(start: float, end: float, layout: Layout) -> Mask:
+def covers(start: float | Array, end: float | Array, layout: Layout) -> Mask:
     """A station on the edge between two zones belongs to the one nearer midspan, in either half of the girder."""
     x = layout.x
     return np.where(x <= layout.girder.midspan, (x >= start) & (x < end), (x > start) & (x <= end))
 
 
 def present(zone: StirrupZone, layout: Layout) -> Mask:
-    return covers(zone.start, zone.end, layout)
+    return layout.remembered(("covered", zone.start, zone.end), lambda: covers(zone.start, zone.end, layout))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +51,8 @@ class StirrupRun:
     @cached_property
     def areas(self) -> Array:
         """Zones by stations, per length."""
-        there = [covers(start, end, self.layout) for start, end in self.stretches]
-        return np.reshape(there, (len(self.zones), len(self.layout.x))) * self.per_length[:, None]
+        start, end = self.stretches.T[..., None]
+        return np.asarray(covers(start, end, self.layout) * self.per_length[:, None])
 
     @cached_property
     def _upright(self) -> Array:
@@ -88,6 +88,10 @@ class StirrupRun:
         within = np.abs(far_area - area)
         centre = np.abs(far_moment - moment - x * (far_area - area)) / np.maximum(within, 1e-9)
         return np.asarray(within / np.maximum(length, 2 * centre))
+
+
+def run_of(zones: Sequence[StirrupZone], layout: Layout) -> StirrupRun:
+    return layout.remembered(("stirrups", *map(id, zones)), lambda: StirrupRun(zones, layout))
 
 
 @lru_cache(maxsize=64)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.calc.arrays import Array
 from engine.calc.check import Case
@@ -61,10 +62,42 @@ def _loadings(stage: StageState, kind: CombinationKind) -> list[Loading]:
     envelope, found = stage.envelope(kind), []
     for i, name in enumerate(envelope.names):
         moments = (envelope.moment_max[i], envelope.moment_min[i])[: 1 + stage.has_range]
-        forces = (envelope.axial_max[i], envelope.axial_min[i])
+        forces = (envelope.axial_max[i], envelope.axial_min[i]) if stage.has_axial_force else (stage.axial,)
         for axial in forces[: 1 if not stage.has_axial_force or np.array_equal(*forces) else 2]:
             found += [Loading(Case(stage.name, name), moment, axial) for moment in moments]
     return found
+
+
+class _Rows(NamedTuple):
+    """What each row of `FaceStresses` stands for."""
+
+    loading: NDArray[np.intp]
+    is_slow: NDArray[np.intp]
+    factors: Array
+    is_top: Array
+
+
+@lru_cache(maxsize=64)
+def _rows_of(loadings: int, bounds: tuple[PrestressBound, ...]) -> _Rows:
+    rows = [(i, bound, face == "top") for i in range(loadings) for bound in bounds for face in FACES]
+    return _Rows(
+        np.array([i for i, _, _ in rows]),
+        np.array([int(bound.is_slow) for _, bound, _ in rows]),
+        np.array([[bound.factor] for _, bound, _ in rows]),
+        np.array([[is_top] for _, _, is_top in rows]),
+    )
+
+
+def _planes_in(stage: StageState, part: PartState) -> Array:
+    """The permanent stress and the prestress's share, by value and slope, by the quick and the slow transfer."""
+    own, planes = part.stress, np.zeros((2, 2, 2, len(stage.layout.x)))
+    if part.layout.is_precast and stage.layout.strands.rows:
+        for i, is_slow in enumerate((False, True)):
+            plane = stage.prestress_plane(slow_transfer=is_slow)
+            planes[1, :, i] = plane.at(own.level), plane.slope
+        planes[1] *= stage.layout.bare_ratio(part.layout)
+    planes[0] = np.array([[own.value], [own.slope]]) + (planes[1] - planes[1, :, :1])
+    return planes
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,11 +112,17 @@ class FaceStresses:
 
     @cached_property
     def cases(self) -> list[Case]:
-        return [Case(*one.case[:2], self.part.name, face, one.case.detail) for one, _, face in self._rows]
+        name, repeats = self.part.name, range(len(self._bounds))
+        return [
+            Case(case.stage, case.combination, name, face, case.detail)
+            for case, _, _ in self.loadings
+            for _ in repeats
+            for face in FACES
+        ]
 
-    @cached_property
+    @property
     def is_top(self) -> Array:
-        return np.array([[face == "top"] for *_, face in self._rows])
+        return self._rows.is_top
 
     @cached_property
     def effects(self) -> Array:
@@ -103,14 +142,18 @@ class FaceStresses:
         """The stress at the part's centroid, and its gradient in x and in y."""
         stage, part, (x, y) = self.stage, self.part, outline_of(self.part.layout.part).centre
 
-        def at(across: float, level: float) -> Array:
-            stress = self._permanent.at(level) + (self._factors - 1) * self._prestress.at(level)
-            stress = stress + self._added * stage.section.stress_per_moment(level, part.modulus)
-            stress = stress + self._axial * stage.stress_per_axial(level, part.modulus)
-            return stress if self._free is None else stress + self._sideways * self._free.lever(across, level)
-
-        value = at(x, y)
-        return value, np.array([at(x + 1, y) - value, at(x, y + 1) - value])
+        rates = stage.section.stress_per_moment(np.array([[y], [y + 1]]), part.modulus)
+        value = self._permanent.at(y) + (self._factors - 1) * self._prestress.at(y) + self._added * rates[0]
+        upward = (
+            self._permanent.slope + (self._factors - 1) * self._prestress.slope + self._added * (rates[1] - rates[0])
+        )
+        if self._has_axial:
+            rates = stage.stress_per_axial(np.array([[y], [y + 1]]), part.modulus)
+            value, upward = value + self._axial * rates[0], upward + self._axial * (rates[1] - rates[0])
+        if self._free is None:
+            return value, np.array([0 * value, upward])
+        sideways = self._sideways
+        return value + sideways * self._free.lever(x, y), np.array([sideways, upward - sideways * self._free.lean])
 
     def _stress(self, sense: int) -> Symbol:
         stage, part, free = self.stage, self.part, self._free
@@ -123,16 +166,16 @@ class FaceStresses:
             across, levels = outline.corners[worst, 0], outline.corners[worst, 1]
         meaning = "stress under permanent loads and mean prestress"
         stress: Expr = solved("σ_0", self._permanent.at(levels), Unit.STRESS, meaning)
-        if (self._factors != 1).any():
+        if any(bound.factor != 1 for bound in self._bounds):
             factor = given("r", self._factors, Unit.NONE, "factor on the prestress", Origin.CODE)
             share = solved("σ_P", self._prestress.at(levels), Unit.STRESS, "the part of it that the prestress causes")
             stress = stress + (factor - 1) * share
-        if self._added.any():
+        if np.count_nonzero(self._added):
             with np.errstate(divide="ignore"):
                 modulus = 1 / stage.section.stress_per_moment(levels, part.modulus)
             moment = solved("ΔM", self._added, Unit.MOMENT, "moment beyond the permanent one")
             stress = stress + moment / solved("W", modulus, Unit.SECTION_MODULUS, "section modulus, negative above")
-        if self._axial.any():
+        if self._has_axial:
             axial = solved("ΔN", self._axial, Unit.FORCE, "axial force, tension positive")
             area = 1 / stage.stress_per_axial(levels, part.modulus)
             stress = stress + axial / solved("A", area, Unit.AREA, "transformed area, allowing for its eccentricity")
@@ -146,43 +189,45 @@ class FaceStresses:
         )
         return define("σ_c", stress, Unit.STRESS, "stress at the corner, tension positive")
 
-    @cached_property
-    def _rows(self) -> list[tuple[Loading, PrestressBound, Face]]:
-        bounds = self.bounds if self.part.layout.is_precast else [PrestressBound(1.0, False)]
-        return [(loading, bound, face) for loading in self.loadings for bound in bounds for face in FACES]
+    @property
+    def _bounds(self) -> tuple[PrestressBound, ...]:
+        return tuple(self.bounds) if self.part.layout.is_precast else (PrestressBound(1.0, False),)
 
     @cached_property
+    def _rows(self) -> _Rows:
+        return _rows_of(len(self.loadings), self._bounds)
+
+    @property
     def _factors(self) -> Array:
-        return np.array([[bound.factor] for _, bound, _ in self._rows])
+        return self._rows.factors
 
     @cached_property
     def _added(self) -> Array:
-        return np.array([loading.moment for loading, *_ in self._rows]) - self.stage.moment
+        added: Array = np.array([loading.moment for loading in self.loadings]) - self.stage.moment
+        return added.take(self._rows.loading, axis=0)
 
     @cached_property
     def _axial(self) -> Array:
-        return np.array([loading.axial for loading, *_ in self._rows]) - self.stage.axial
+        added: Array = np.array([loading.axial for loading in self.loadings]) - self.stage.axial
+        return added.take(self._rows.loading, axis=0)
 
-    def _prestress_along(self, is_slow: bool) -> Array:
-        """Its value at the level of the part's own plane, and its slope."""
-        own, plane = self.part.layout, self.stage.prestress_plane(slow_transfer=is_slow)
-        share = self.stage.layout.bare_ratio(own) if own.is_precast else 0.0
-        return self.stage.remembered(
-            ("prestress in", own.name, is_slow),
-            lambda: share * np.array([plane.at(self.part.stress.level), plane.slope]),
-        )
+    @property
+    def _has_axial(self) -> bool:
+        return any(one.axial is not self.stage.axial for one in self.loadings) and bool(np.count_nonzero(self._axial))
 
     @cached_property
-    def _prestress(self) -> Plane:
-        planes = {is_slow: self._prestress_along(is_slow) for is_slow in {bound.is_slow for _, bound, _ in self._rows}}
-        return Plane(
-            self.part.stress.level, *np.array([planes[bound.is_slow] for _, bound, _ in self._rows]).swapaxes(0, 1)
-        )
+    def _planes(self) -> tuple[Plane, Plane]:
+        planes = self.stage.remembered(("planes in", self.part.name), lambda: _planes_in(self.stage, self.part))
+        permanent, prestress = planes.take(self._rows.is_slow, axis=2)
+        return Plane(self.part.stress.level, *permanent), Plane(self.part.stress.level, *prestress)
 
-    @cached_property
+    @property
     def _permanent(self) -> Plane:
-        own, bounded, (value, slope) = self.part.stress, self._prestress, self._prestress_along(False)
-        return Plane(own.level, own.value + (bounded.value - value), own.slope + (bounded.slope - slope))
+        return self._planes[0]
+
+    @property
+    def _prestress(self) -> Plane:
+        return self._planes[1]
 
     @cached_property
     def _sideways(self) -> Array:
@@ -192,7 +237,7 @@ class FaceStresses:
 
     @cached_property
     def _free(self) -> FreeBending | None:
-        if not self.is_free:
+        if not self.is_free or free_bending(self.stage).is_symmetrical:
             return None
         width = np.ptp(outline_of(self.part.layout.part).corners[:, 0])
         is_bent = np.abs(self._sideways).max() * width / 2 > _SYMMETRIC

@@ -16,7 +16,7 @@ from engine.girder.actions import LoadEffects
 from engine.girder.joined_loads import JoinedEffects
 from engine.girder.state import GirderState, StageState
 from engine.statics.actions import Imposed
-from engine.statics.effects import effects_of
+from engine.statics.effects import reactions_of
 
 UPLIFT = Identity("uplift", "Uplift at a support", "Uplift at a support")
 # Below this share of the weight, as from the usual short overhang, what lifts a support is not worth a line.
@@ -59,8 +59,7 @@ def _reactions(load: LoadEffects) -> Array:
         return _whole(load)
     if isinstance(load, JoinedEffects):
         return np.minimum(_whole(load), 0) * [[0], [1]] if load.apart is None else load.apart
-    apart = effects_of(load.beam, load.x[:1], replace(load.loading, pattern="adverse"))
-    return apart.reactions[:, [0, -1]]
+    return reactions_of(load.beam, replace(load.loading, pattern="adverse"))[:, [0, -1]]
 
 
 def _by_source(stage: StageState) -> Array:

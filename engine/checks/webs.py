@@ -13,7 +13,7 @@ from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol, given, solved
 from engine.calc.units import Unit
 from engine.checks.member import is_slab, member_of
-from engine.checks.stirrup_runs import StirrupRun
+from engine.checks.stirrup_runs import StirrupRun, run_of
 from engine.codes.webs import Stirrups
 from engine.girder.layout import Layout, PartLayout
 from engine.girder.on_deck import from_free_ends, runs_through
@@ -40,7 +40,8 @@ class TensionSteel(NamedTuple):
 
 def steel_levels(layout: Layout) -> Array:
     """The rows of bars and then of strands, by stations."""
-    return np.vstack([layout.bars.level[:, None] * np.ones_like(layout.x), layout.strands.level])
+    bars, strands = layout.bars.level[:, None], layout.strands.level
+    return layout.remembered("steel levels", lambda: np.concatenate([bars + 0 * layout.x, strands]))
 
 
 def in_tension(layout: Layout, parts: Sequence[PartLayout], face: Face) -> Array:
@@ -48,11 +49,15 @@ def in_tension(layout: Layout, parts: Sequence[PartLayout], face: Face) -> Array
 
     A topping's steel is no part of the bottom chord, as it does not reach the bearings.
     """
+    return layout.remembered(("in tension", *parts, face), lambda: _in_tension(layout, parts, face))
+
+
+def _in_tension(layout: Layout, parts: Sequence[PartLayout], face: Face) -> Array:
     bottom, top = min(part.bottom for part in parts), max(part.top for part in parts)
     hosts = [layout.parts[host] for host in (*layout.bars.host, *layout.strands.host)]
     own = np.array([host in parts and (face == "top" or host.is_precast) for host in hosts], dtype=bool)
     height = ((steel_levels(layout) - bottom) / (top - bottom) - 0.5) * (1 if face == "top" else -1)
-    return np.asarray(own[:, None] * np.clip(np.round(height / _FADING, 9), 0, 1))
+    return np.asarray(own[:, None] * (height / _FADING).round(9).clip(0, 1))
 
 
 def bond_from_ends(layout: Layout) -> Array:
@@ -73,8 +78,8 @@ def effective_bars(layout: Layout) -> Array:
 def _anchored(layout: Layout, shares: Array, bar_bond: Array | None = None) -> tuple[Array, Array, Array]:
     """Anchored bars, transferred strands, and the level of their centroid (nan if there is no steel at all)."""
     bars, strands = layout.bars, layout.strands
-    whole = np.append(effective_bars(layout), strands.area)[:, None] * shares
-    acting = whole * np.vstack([bars.bond if bar_bond is None else bar_bond, strands.slow_bond])
+    whole = np.concatenate([effective_bars(layout), strands.area])[:, None] * shares
+    acting = whole * np.concatenate([bars.bond if bar_bond is None else bar_bond, strands.slow_bond])
     weights = acting + 1e-6 * whole
     with np.errstate(invalid="ignore"):
         level = (weights * steel_levels(layout)).sum(axis=0) / weights.sum(axis=0)
@@ -132,7 +137,8 @@ class Anatomy:
 
     @cached_property
     def _steel(self) -> tuple[TensionSteel, TensionSteel]:
-        return tension_steel(self.stage.layout, self.parts)
+        layout = self.stage.layout
+        return layout.remembered(("tension steel", *self.parts), lambda: tension_steel(layout, self.parts))
 
     @property
     def below(self) -> TensionSteel:
@@ -143,7 +149,7 @@ class Anatomy:
         return self._steel[1]
 
     def in_tension(self, face: Face) -> Array:
-        return self.stage.remembered(("in tension", face), lambda: in_tension(self.stage.layout, self.parts, face))
+        return in_tension(self.stage.layout, self.parts, face)
 
     def continuing_bars(self, hogs: Mask) -> Symbol | None:
         """Bars that reach a support are left to the check of their anchorage there."""
@@ -187,7 +193,7 @@ class Anatomy:
     def runs(self) -> list[StirrupRun]:
         """The stirrups of each part."""
         layout = self.stage.layout
-        return [StirrupRun([z for z in layout.girder.stirrups if z.part == part.name], layout) for part in self.parts]
+        return [run_of([z for z in layout.girder.stirrups if z.part == part.name], layout) for part in self.parts]
 
     def stirrups_of(self, run: StirrupRun, part: PartState, suffix: str, depth: Array, width: Symbol) -> Stirrups:
         layout, angles = self.stage.layout, np.radians([zone.angle for zone in run.zones])

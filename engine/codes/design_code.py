@@ -51,7 +51,7 @@ class DesignCode:
     units: UnitSystem = "SI"  # of the report
     on_deck: bool = False  # its rules for bridges replace those for buildings
 
-    @property
+    @cached_property
     def info(self) -> CodeInfo:
         return cast(CodeInfo, import_module(self.package).INFO)
 
@@ -104,7 +104,7 @@ class DesignCode:
     def struts(self) -> StrutRules:
         return cast("StrutRules", self._rules("struts", "Struts"))
 
-    @property
+    @cached_property
     def coverage(self) -> Coverage:
         return cast("Coverage", self._member("provisions", "COVERAGE"))
 

@@ -63,7 +63,7 @@ class LoadEffects(Effects):
 
     def moment_that_moves(self, unit: Force | Couple) -> Array:
         """Of a variable load, under the one arrangement that moves the girder furthest in the sense of that unit."""
-        return self.beam.forces(self.x, *worst_arrangement(self.beam, self.loading, unit))[0]
+        return self.beam.moment(self.x, *worst_arrangement(self.beam, self.loading, unit))
 
     @cached_property
     def sagging(self) -> Array:
@@ -106,8 +106,9 @@ def loads_by_stage(layout: Layout, only_permanent: bool = False) -> list[tuple[L
 
 def permanent_forces(layout: Layout, stage: int, loads: Iterable[LoadEffects]) -> Array:
     """The axial force, and the moment about the first part's centroid, which is the same level at every stage."""
-    axial, moment = np.sum([(load.axial_max, load.moment_max) for load in loads if load.is_borne], axis=0)
-    return np.array([axial, np.round(moment - axial * (layout.axis_at(stage) - layout.parts[0].centroid), 3)])
+    found: Array = np.array([(load.axial[0], load.moment_max) for load in loads if load.is_borne]).sum(axis=0)
+    found[1] = (found[1] - found[0] * (layout.axis_at(stage) - layout.parts[0].centroid)).round(3)
+    return found
 
 
 _LOADS = (UniformLoad, AreaLoad, TrapezoidalLoad, PointLoad, AxleTrain, AppliedMoment, AxialForce)
@@ -122,13 +123,17 @@ def actions_of_category(loads: Iterable[LoadEffects], category: str) -> dict[str
     return found
 
 
+def _weight_strip(girder: Girder, weight: float) -> Strip:
+    return Strip(0.0, girder.length, weight, weight)
+
+
 def own_weight(girder: Girder, weight: float) -> Loading:
-    return Loading((Strip(0.0, girder.length, weight, weight),))
+    return Loading((_weight_strip(girder, weight),))
 
 
 def weight_moment(girder: Girder, weight: float, supports: tuple[float, float], x: Array) -> Array:
     """Of a weight per length, as the girder hangs or rests on those supports."""
-    return Beam(girder.length, supports).forces(x, Strip(0.0, girder.length, weight, weight))[0]
+    return Beam(girder.length, supports).moment(x, _weight_strip(girder, weight))
 
 
 def strip_of(load: UniformLoad | AreaLoad | TrapezoidalLoad, girder: Girder) -> Strip:

@@ -155,7 +155,7 @@ def _judged(whole: StageState, changed: StageState, cracked: CrackedCourse, row:
         shortening=changed.shortening,
         losses=changed.losses,
         twins=(whole, replace(changed, parts=tuple(strained))),
-        _found=whole.of_the_loads(),
+        _found={},
     )
 
 

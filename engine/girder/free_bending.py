@@ -7,7 +7,7 @@ to stay that way, so setting it free adds the stresses of that moment reversed.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
@@ -76,6 +76,11 @@ class FreeBending:
     held: Array  # the lateral moment that would keep it straight under permanent loads and mean prestress
     by_prestress: Array  # the part of that which the prestress causes
 
+    @cached_property
+    def is_symmetrical(self) -> bool:
+        """To round-off."""
+        return bool(np.abs(self.lean).max() < 1e-12 and np.abs([self.held, self.by_prestress]).max() < 1e-3)
+
     def lever(self, x: float | Array, y: float | Array) -> Array:
         """From the neutral axis of a lateral moment."""
         return x - self.across - self.lean * (y - self.centroid)
@@ -118,7 +123,10 @@ def _free_bending(stage: StageState, gross: bool) -> FreeBending:
                 (added, (mean := fmean(xs)), level, pull - hole * host.stress.at(level), pull * (steel is strands))
             )
             own[0] += added.max() * fmean([(x - mean) ** 2 for x in xs])
-    area, x, y, force, prestress = (np.array([one * ones for one in values]) for values in zip(*pieces, strict=True))
+    area, x, y, force, prestress = table = np.empty((5, len(pieces), len(ones)))
+    for i, piece in enumerate(pieces):
+        for column, values in zip(table, piece, strict=True):
+            column[i] = values
     across, centroid = ((area * place).sum(axis=0) / area.sum(axis=0) for place in (x, y))
     x, y = x - across, y - centroid
     weak, product, strong = (own[i] + (area * term).sum(axis=0) for i, term in enumerate((x * x, x * y, y * y)))

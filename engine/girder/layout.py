@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from engine.materials.resolved import MaterialSet, ResolvedConcrete, ResolvedRebar, ResolvedStrand
     from engine.materials.time import TimeFunctions
     from engine.section.rules import SectionRules
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +45,11 @@ class PartLayout:
     humidity: float
     spells: tuple[Spell, ...]  # of curing and storage, before that humidity holds
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.part.name
 
-    @property
+    @cached_property
     def is_precast(self) -> bool:
         return self.cast_stage is None
 
@@ -156,7 +158,7 @@ class Layout:
     strands: Strands
     bars: Bars
 
-    @property
+    @cached_property
     def x(self) -> Array:
         return self.stations.x
 
@@ -179,7 +181,7 @@ class Layout:
         """Lump-sum losses keep the gross section throughout. Without strands there are none to lump."""
         return self.girder.losses == "lump-sum" and bool(self.strands.rows)
 
-    @property
+    @cached_property
     def stiffening(self) -> TensionStiffening:
         return self.rules.tension_stiffening(bool(self.strands.rows))
 
@@ -204,13 +206,17 @@ class Layout:
 
     def section_of(self, moduli: Mapping[PartLayout, float], *, strands: bool = True) -> ElasticSection:
         """Those parts, with the steel that is bonded to them unless the losses are lump-sum."""
-        key = (*moduli.items(), strands)
-        if key not in self._sections:
-            self._sections[key] = self._section_of(moduli, strands)
-        return self._sections[key]
+        return self.remembered((*moduli.items(), strands), lambda: self._section_of(moduli, strands))
+
+    def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
+        """Something that several stages share, worked out once for these stations."""
+        if key not in self._found:
+            self._found[key] = find()
+        found: _T = self._found[key]
+        return found
 
     @cached_property
-    def _sections(self) -> dict[Hashable, ElasticSection]:
+    def _found(self) -> dict[Hashable, Any]:
         return {}
 
     def _section_of(self, moduli: Mapping[PartLayout, float], strands: bool) -> ElasticSection:

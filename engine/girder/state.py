@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -19,10 +19,10 @@ from engine.calc.formula import Symbol
 from engine.girder.actions import LoadEffects, variable_load
 from engine.girder.elastic import ElasticSection, Plane
 from engine.girder.on_deck import joined_ends, line_of
-from engine.girder.rules import KINDS, CombinationKind
+from engine.girder.rules import CombinationKind
 from engine.section.cracking import flexural_strength
 from engine.statics.actions import GRADIENT, Combination, Imposed, combinations_of
-from engine.statics.envelope import Envelope, envelope_of
+from engine.statics.envelope import Envelope, Together
 
 if TYPE_CHECKING:
     from engine.girder.layout import Layout, PartLayout
@@ -55,7 +55,7 @@ class PartState:
     def name(self) -> str:
         return self.layout.name
 
-    @property
+    @cached_property
     def properties(self) -> ConcreteAtAge:
         return self.layout.concrete.at(self.age)
 
@@ -103,30 +103,26 @@ class StageState:
         found: _T = self._found[key]
         return found
 
-    def of_the_loads(self) -> dict[Hashable, Any]:
-        """What it remembers that holds whatever its stresses are."""
-        return {key: self._found[key] for kind in KINDS for key in (kind, ("combinations", kind)) if key in self._found}
-
     @property
     def stage(self) -> Stage:
         return self.layout.girder.stages[self.index]
 
-    @property
+    @cached_property
     def axis(self) -> float:
         return self.layout.axis_at(self.index)
 
     def part(self, name: str) -> PartState:
         return next(part for part in self.parts if part.name == name)
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         return min(part.layout.bottom for part in self.parts)
 
-    @property
+    @cached_property
     def top(self) -> float:
         return max(part.layout.top for part in self.parts)
 
-    @property
+    @cached_property
     def variable_loads(self) -> tuple[LoadEffects, ...]:
         return tuple(load for load in self.loads if load.is_variable)
 
@@ -135,7 +131,7 @@ class StageState:
         """Of the permanent loads, prestress apart."""
         return sum((load.moment_max for load in self.loads if load.is_borne), np.zeros_like(self.layout.x))
 
-    @property
+    @cached_property
     def is_continuous(self) -> bool:
         return any(joined_ends(self.layout.girder, self.index))
 
@@ -181,9 +177,17 @@ class StageState:
 
     def envelope(self, kind: CombinationKind) -> Envelope:
         """The code's combinations of that kind, as cases by stations. Prestress is not in them."""
-        return self.remembered(
-            kind, lambda: envelope_of(self.combinations(kind), self.loads, [load.source for load in self.loads])
-        )
+
+        def formed() -> Envelope:
+            sources = [load.source for load in self.loads]
+            together = self.layout.remembered(self.loads, lambda: Together(self.loads, sources))
+            return together.envelope(self.combinations(kind))
+
+        if (found := self._found.get(kind)) is None:
+            found = self._found[kind] = self.layout.remembered(
+                ("envelope", kind, self.loads, self.is_continuous), formed
+            )
+        return cast(Envelope, found)
 
     def combinations(self, kind: CombinationKind) -> list[Combination]:
         def formed() -> list[Combination]:
@@ -192,7 +196,7 @@ class StageState:
             found = combinations_of(variable, girder.exclusions, partial(self.layout.rules.combinations, kind))
             return line.combined(kind, found) if self.is_continuous and (line := line_of(girder)) else found
 
-        return self.remembered(("combinations", kind), formed)
+        return self.layout.remembered(("combinations", kind, self.variable_loads, self.is_continuous), formed)
 
     def strand_forces(self, *, slow_transfer: bool = False) -> Array:
         """Rows by stations. `slow_transfer` takes the upper transmission length in place of the lower."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -27,17 +27,20 @@ class Beam:
         return len(self.supports) == 2
 
     def reactions(self, *pieces: Piece) -> Array:
-        return self._reactions(lambda x, order: _integral(pieces, x, order))
+        return _reactions_under(self, pieces)
 
     def forces(self, x: Array, *pieces: Piece) -> tuple[Array, Array]:
         """Moment and shear, from the free body left of each x."""
-        reactions, beyond = self.reactions(*pieces), x - np.array(self.supports)[:, None]
-        moment, shear = (reactions @ macaulay(beyond, order - 1) - _integral(pieces, x, order) for order in (2, 1))
-        return moment, shear
+        shear = self.reactions(*pieces) @ macaulay(x - np.array(self.supports)[:, None], 0) - _integral(pieces, x, 1)
+        return self.moment(x, *pieces), shear
+
+    def moment(self, x: Array, *pieces: Piece) -> Array:
+        held = self.reactions(*pieces) @ macaulay(x - np.array(self.supports)[:, None], 1)
+        return np.asarray(held - _integral(pieces, x, 2))
 
     def deflection(self, x: Array, *pieces: Piece) -> Array:
         """For a unit rigidity."""
-        *reactions, lift, tilt = self._solved(lambda at, order: _integral(pieces, at, order))
+        *reactions, lift, tilt = _solved_under(self, pieces)
         held = np.array(reactions) @ macaulay(x - np.array(self.supports)[:, None], 3)
         shape: Array = _integral(pieces, x, 4) - held + self.length**3 * (lift + tilt * x / self.length)
         return shape
@@ -95,20 +98,35 @@ class Beam:
             integral(past, 2) / self.length,
             integral(np.array(self.supports), 4) / self.length**3,
         ]
-        solution: Array = self._inverse @ np.concatenate(terms)
+        solution: Array = _inverse(self) @ np.concatenate(terms)
         return solution
 
-    @cached_property
-    def _inverse(self) -> Array:
-        """Of equilibrium and of no deflection at each support, with lengths as shares of the beam's."""
-        at = np.array(self.supports) / self.length
-        balance = np.hstack([[np.ones_like(at), 2 - at], np.zeros((2, 2))])
-        level = np.column_stack([macaulay(at[:, None] - at, 3), -np.ones_like(at), -at])
-        # Two props at one place share their load.
-        return np.linalg.pinv(np.vstack([balance, level]), rcond=1e-13)
+
+@lru_cache(maxsize=64)
+def _inverse(beam: Beam) -> Array:
+    """Of equilibrium and of no deflection at each support, with lengths as shares of the beam's."""
+    at = np.array(beam.supports) / beam.length
+    balance = np.hstack([[np.ones_like(at), 2 - at], np.zeros((2, 2))])
+    level = np.column_stack([macaulay(at[:, None] - at, 3), -np.ones_like(at), -at])
+    # Two props at one place share their load.
+    return np.linalg.pinv(np.vstack([balance, level]), rcond=1e-13)
+
+
+@lru_cache(maxsize=256)
+def _reactions_under(beam: Beam, pieces: tuple[Piece, ...]) -> Array:
+    found = beam._reactions(lambda x, order: _integral(pieces, x, order))
+    found.flags.writeable = False
+    return found
+
+
+@lru_cache(maxsize=256)
+def _solved_under(beam: Beam, pieces: tuple[Piece, ...]) -> tuple[float, ...]:
+    return tuple(beam._solved(lambda x, order: _integral(pieces, x, order)).tolist())
 
 
 def _integral(pieces: Sequence[Piece], x: Array, order: int) -> Array:
+    if len(pieces) == 1:
+        return pieces[0].integral(x, order)
     total = np.zeros(x.shape)
     for piece in pieces:
         total += piece.integral(x, order)

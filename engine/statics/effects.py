@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
@@ -31,27 +32,27 @@ class Effects:
 
     @property
     def moment_max(self) -> Array:
-        return self.together("moment_max")[0]
+        return self.forces[0, 0]
 
     @property
     def moment_min(self) -> Array:
-        return self.together("moment_min")[0]
+        return self.forces[1, 0]
 
     @property
     def shear_max(self) -> Array:
-        return self.together("shear_max")[1]
+        return self.forces[2, 1]
 
     @property
     def shear_min(self) -> Array:
-        return self.together("shear_min")[1]
+        return self.forces[3, 1]
 
     @property
     def moment_at_shear_max(self) -> Array:
-        return self.together("shear_max")[0]
+        return self.forces[2, 0]
 
     @property
     def moment_at_shear_min(self) -> Array:
-        return self.together("shear_min")[0]
+        return self.forces[3, 0]
 
     @property
     def axial_max(self) -> Array:
@@ -79,8 +80,8 @@ def effects_of(beam: Beam, x: Array, loading: Loading) -> Effects:
         forces, reactions = (lines.under_adverse_lengths(strip) for lines in _lines(beam, x))
     else:
         parts = separable(beam, loading)
-        forces = np.stack([beam.forces(x, *part) for part in parts], axis=-1)
-        reactions = np.stack([beam.reactions(*part) for part in parts], axis=-1)[None]
+        forces = np.array([beam.forces(x, *part) for part in parts]).transpose(1, 2, 0)
+        reactions = np.array([beam.reactions(*part) for part in parts]).T[None]
         # A load right on a support leaves the span nothing but round-off.
         least = 1e-11 * np.abs(reactions).max() * np.array([beam.length, 1.0])[:, None, None]
         forces, reactions = np.where(np.abs(forces) < least, 0.0, forces), without_round_off(reactions)
@@ -90,20 +91,39 @@ def effects_of(beam: Beam, x: Array, loading: Loading) -> Effects:
     return Effects(forces.reshape(4, 2, -1), np.array(axial), reactions[0, :, 0])
 
 
-def worst_arrangement(beam: Beam, loading: Loading, unit: Force | Couple) -> list[Piece]:
+@lru_cache(maxsize=256)
+def reactions_of(beam: Beam, loading: Loading) -> Array:
+    """As `effects_of` has them."""
+    if (
+        loading.pattern == "adverse"
+        and not isinstance(loading.pieces, Vehicle)
+        and isinstance(strip := loading.pieces[0], Strip)
+    ):
+        return beam.reaction_influence().under_adverse_lengths(strip)[0, :, 0]
+    return effects_of(beam, np.zeros(1), loading).reactions
+
+
+@lru_cache(maxsize=256)
+def worst_arrangement(beam: Beam, loading: Loading, unit: Force | Couple) -> tuple[Piece, ...]:
     """What is present of a variable load when it moves the beam furthest in the sense of the unit force or couple."""
     if isinstance(loading.pieces, Vehicle):
         line = beam.deflection_influence(unit.at) if isinstance(unit, Force) else beam.rotation_influence(unit.at)
-        return [*Influence(line.places, unit.value * line.ordinates).worst_placing(loading.pieces)]
-    return [
-        piece for part in separable(beam, loading) if unit.value * _movement(beam, part, unit) > 0 for piece in part
-    ]
+        return tuple(Influence(line.places, unit.value * line.ordinates).worst_placing(loading.pieces))
+    parts = separable(beam, loading)
+    return tuple(
+        piece
+        for part in parts
+        if unit.value * _movement(beam, tuple(part), type(unit)(unit.at, 1.0)) > 0
+        for piece in part
+    )
 
 
-def _movement(beam: Beam, pieces: list[Piece], unit: Force | Couple) -> float:
+@lru_cache(maxsize=256)
+def _movement(beam: Beam, pieces: tuple[Piece, ...], unit: Force | Couple) -> float:
     if isinstance(unit, Force):
         return float(beam.deflection(np.array([unit.at]), *pieces)[0])
-    return float(np.diff(beam.deflection(unit.at + 1e-4 * beam.length * np.array([-1, 1]), *pieces))[0])
+    before, after = beam.deflection(unit.at + 1e-4 * beam.length * np.array([-1, 1]), *pieces)
+    return float(after - before)
 
 
 def _lines(beam: Beam, x: Array) -> tuple[Influence, Influence]:
@@ -111,7 +131,9 @@ def _lines(beam: Beam, x: Array) -> tuple[Influence, Influence]:
 
 
 def _always(effects: Array) -> Array:
-    return np.broadcast_to(effects[..., 0], (len(effects), 2, *effects.shape[:2]))
+    found = np.empty((len(effects), 2, *effects.shape[:2]))
+    found[:] = effects[..., 0]
+    return found
 
 
 def separable(beam: Beam, loading: Loading) -> list[list[Piece]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,13 +20,15 @@ class Envelope(Effects):
     """Cases by stations, one case for each combination. Effects are whole: permanent loads included."""
 
     combinations: tuple[Combination, ...]
-    _factors: _Factors
+    _loads: Together
+    _worse: Array  # cases by loads: the factor where a load harms
+    _relief: Array  # and what is added to that where it helps
 
     @property
     def names(self) -> list[str]:
         return [combination.name for combination in self.combinations]
 
-    @property
+    @cached_property
     def shear_is_max(self) -> Mask:
         """Where the positive bound is the larger. Of two that are equal, that with the larger moment."""
         larger = self.shear_max + self.shear_min
@@ -44,49 +47,68 @@ class Envelope(Effects):
 
     def load_factors(self, bound: Bound) -> Array:
         """Cases by loads by stations: what multiplies each load's own `together(bound)` to give the envelope's."""
-        return self._factors.on(BOUNDS.index(bound))
+        helps = self._loads.helps[:, BOUNDS.index(bound)]
+        return np.asarray(self._worse[..., None] + self._relief[..., None] * helps)
 
 
 def envelope_of(
     combinations: Sequence[Combination], loads: Sequence[Effects], sources: Sequence[Hashable | None]
 ) -> Envelope:
-    """`sources` names the source of each permanent load, and is None for a variable one."""
-    factors = _Factors(combinations, loads, sources)
-    axial, reactions = (
-        factors.summed(bounds[:, :, None], bounds)[:, 0]
-        for bounds in (np.array([load.axial for load in loads]), np.array([load.reactions for load in loads]))
-    )
-    return Envelope(factors.summed(factors.forces, factors.driven), axial, reactions, tuple(combinations), factors)
+    return Together(loads, sources).envelope(combinations)
 
 
-class _Factors:
-    def __init__(
-        self, combinations: Sequence[Combination], loads: Sequence[Effects], sources: Sequence[Hashable | None]
-    ) -> None:
-        self.forces = np.array([load.forces for load in loads])
-        self.driven = self.forces[:, [0, 1, 2, 3], [0, 0, 1, 1]]  # the effect that each bound is of
-        is_variable = np.array([source is None for source in sources])
-        self._kin = np.array(
-            [[source is not None and source == other for other in sources] for source in sources], float
+class Together:
+    """Loads that may act at one time. `sources` names that of each permanent load, and is None for a variable one."""
+
+    def __init__(self, loads: Sequence[Effects], sources: Sequence[Hashable | None]) -> None:
+        self._forces = np.array([load.forces for load in loads])
+        self._axial = np.array([load.axial for load in loads])
+        self._reactions = np.array([load.reactions for load in loads])
+        self._sources = sources
+
+    def envelope(self, combinations: Sequence[Combination]) -> Envelope:
+        worse, relief = np.array([self._factors_in(each) for each in combinations], dtype=float).transpose(2, 0, 1)
+        effects = (self._forces, self._axial, self._reactions)
+        totals = [worse @ each.reshape(len(each), -1) for each in effects]
+        if np.count_nonzero(relief):
+            for total, helping in zip(totals, self._helping, strict=True):
+                total += relief @ helping.reshape(len(helping), -1)
+        forces, axial, reactions = (
+            total.reshape(-1, *each.shape[1:]) for total, each in zip(totals, effects, strict=True)
         )
-        pairs = np.array([[each.factors_on(source) for source in sources] for each in combinations], dtype=float)
-        self._relief = (pairs[..., 1] - pairs[..., 0]) * ~is_variable
-        self._worse = pairs[..., 0]
-        self._worse[:, is_variable] = [combination.variable for combination in combinations]
+        bounds = forces.transpose(1, 2, 0, 3), axial.swapaxes(0, 1), reactions.swapaxes(0, 1)
+        return Envelope(*bounds, tuple(combinations), self, worse, relief)
 
-    def _helps(self, driven: Array) -> Mask:
+    def _factors_in(self, combination: Combination) -> list[tuple[float, float]]:
+        variable, found = iter(combination.variable), []
+        for source in self._sources:
+            if source is None:
+                found.append((next(variable), 0.0))
+            else:
+                unfavourable, favourable = combination.factors_on(source)
+                found.append((unfavourable, favourable - unfavourable))
+        return found
+
+    @cached_property
+    def helps(self) -> Mask:
         """Loads by bounds by stations: where the source of a permanent load, as a whole, works against the bound."""
+        return self._works_against(self._forces[:, [0, 1, 2, 3], [0, 0, 1, 1]])
+
+    @property
+    def _helping(self) -> tuple[Array, Array, Array]:
+        axial, reactions = (
+            each * self._works_against(each) if np.count_nonzero(each) else each
+            for each in (self._axial, self._reactions)
+        )
+        return self._forces * self.helps[:, :, None], axial, reactions
+
+    @cached_property
+    def _kin(self) -> Array:
+        numbers = {source: i for i, source in enumerate(self._sources)} | {None: np.nan}
+        own = np.array([numbers[source] for source in self._sources])
+        return np.asarray(own[:, None] == own, dtype=float)
+
+    def _works_against(self, driven: Array) -> Mask:
         by_source = (self._kin @ driven.reshape(len(driven), -1)).reshape(driven.shape)
         noise = 1e-11 * np.abs(driven).max(axis=(0, 2), initial=0.0)[:, None]
         return np.asarray(_SENSES[: len(noise)] * by_source < -noise)
-
-    def on(self, bound: int) -> Array:
-        factors: Array = self._worse[..., None] + self._relief[..., None] * self._helps(self.driven)[:, bound]
-        return factors
-
-    def summed(self, effects: Array, driven: Array) -> Array:
-        """From loads by bounds by effects by stations, to bounds by effects by cases by stations."""
-        total: Array = self._worse @ effects.transpose(1, 2, 0, 3)
-        if np.count_nonzero(self._relief):
-            total += self._relief @ (effects * self._helps(driven)[:, :, None]).transpose(1, 2, 0, 3)
-        return total

@@ -17,7 +17,7 @@ from engine.girder.state import GirderState
 
 
 def highway_checks(state: GirderState, rules: VerificationRules, others: Sequence[Check]) -> Iterator[Check]:
-    """None under a code for buildings. `others` are the girder's other checks."""
+    """None under a code for buildings. `others` include the girder's checks in service."""
     if not isinstance(rules, HighwayRules):
         return
     is_whole = not any(check.id == TENSION.id and check.is_exceeded for check in others)
