@@ -43,7 +43,7 @@ def test_a_double_tee_has_no_lone_strand_in_its_flange(units, spacing):
 def test_top_strands_stand_clear_of_the_stirrups(shape):
     job = job_of(girder(shape=shape, span=30_000), "G1")
     for count in job.grid.top_counts[1:]:
-        project = job.built((*job.grid.levels[0].least[:1], *job.grid.top.take(count)), {})
+        project = job.built((*job.grid.levels[0].least[:1], *job.grid.top.fills[count]), {})
         assert stirrup_set(project, job.girder, job.stirrup).is_clear
 
 

@@ -2,6 +2,8 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -14,11 +16,14 @@ from engine.checks.service import tension_limits
 from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.gaps import further_attempts
 from engine.studies.design.grid import Pattern, centroid_of, count_of
+from engine.studies.design.patience import FULL, OUT_OF_REACH, distance, shortfall
+from engine.studies.design.reach import strongest
 from engine.studies.design.trial import WANTING, Trial, is_of_cracks
 from engine.studies.design.young import Allowance
 
 # Of the moment with all steel at its full strength and no compression zone at all.
 _USUAL_EFFICIENCY = 0.75
+_LOW = Allowance(from_soffit=True)
 # Nearer to passing than this, a step backward may be the grid's coarseness alone.
 _CLEARLY_SHORT = 1.15
 # A grid with no more patterns than this is searched to exhaustion.
@@ -32,13 +37,14 @@ class Found(NamedTuple):
     nearest: tuple[Trial, ...]
     distance: float = math.inf  # from passing, of the best of all its trials
     has_waited: bool = False  # for top bars
+    shortfall: float = 0.0  # of the most prestress that release allows, where that rules the section out
 
 
 def _counts(fitter: Fitter) -> list[int]:
     grid, job = fitter.grid, fitter.job
     least_top = job.least_top * bool(grid.top)
     least = min(2 * min(job.webs, 2), grid.levels[0].capacity) if not job.strand else min(_LEAST_STRANDS, grid.capacity)
-    return [count for count in range(least + least_top, grid.capacity + 1) if grid.plain(count, least_top)]
+    return [count for count in range(least + least_top, grid.capacity + 1) if grid.lowest(count, least_top)]
 
 
 def _moment_needed(fitter: Fitter) -> float:
@@ -64,7 +70,7 @@ def _least_ceiling(fitter: Fitter) -> float:
 
 def _moment_bounds(fitter: Fitter, counts: list[int]) -> tuple[int, int]:
     """Indices of the least count that could possibly carry the ultimate moment, and of one that is likely to."""
-    patterns = (fitter.grid.plain(count, fitter.job.least_top * bool(fitter.grid.top))[0] for count in counts)
+    patterns = (fitter.grid.lowest(count, fitter.job.least_top * bool(fitter.grid.top)) for count in counts)
     most = np.maximum.accumulate([_moment_ceiling(fitter, pattern) for pattern in patterns])
     possible, likely = np.searchsorted(most, [_least_ceiling(fitter), _moment_needed(fitter) / _USUAL_EFFICIENCY])
     return int(possible), int(likely)
@@ -79,7 +85,7 @@ def _magnel_bound(fitter: Fitter, counts: list[int]) -> int:
     each = diagram.force / sum(len(row.x) for row in layout.strands.rows)
     bounds = [bound for bound in diagram.bounds if bound.name.startswith("Tension at the soffit")]
     for i, count in enumerate(counts):
-        eccentricity = layout.parts[0].centroid - centroid_of(fitter.grid.plain(count)[0])
+        eccentricity = layout.parts[0].centroid - centroid_of(fitter.grid.lowest(count))
         if all(count * each * (bound.a + bound.b * eccentricity) <= bound.room for bound in bounds):
             return i
     return len(counts)
@@ -101,6 +107,8 @@ def fewest(fitter: Fitter) -> Found:
     if fitter.job.grid is None or not (counts := _counts(fitter)):
         return Found(None, ())
     found = _bracketed(fitter, counts)
+    if found.shortfall:
+        return found
     if (
         fitter.job.strand
         and fitter.job.is_exhaustive
@@ -126,15 +134,57 @@ def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
     return next((trial for trial in trials if not trial.failures), None)
 
 
+class _Strongest:
+    """The most prestress that release allows. A brief search ends at once where even that falls far short."""
+
+    def __init__(self, fitter: Fitter, counts: list[int]) -> None:
+        self._fitter, self._counts = fitter, counts
+        self._trial: Trial | None = None
+
+    @cached_property
+    def _pattern(self) -> Pattern | None:
+        return strongest(self._counts, lambda count: self._fitter.pattern(count, _LOW), self._fitter.grid.middle)
+
+    def ruled_out(self, last: Attempt | None = None) -> Found | None:
+        if self._pattern is None:
+            return None
+        if self._trial is None:
+            is_tried = last is not None and last.pattern == self._pattern
+            self._trial = (last.trial if last and is_tried else None) or self._fitter.verify(self._pattern)
+        short = shortfall(self._trial)
+        return Found(None, (self._trial,), distance([self._trial]), shortfall=short) if short > OUT_OF_REACH else None
+
+    def last_resort(self, made: Iterable[Attempt]) -> Attempt | None:
+        """If it passes. Bisection can step over the few counts around it that do."""
+        if self._trial and self._trial.calling_for(*WANTING):
+            return None
+        if self._pattern is None or any(attempt.pattern == self._pattern for attempt in made):
+            return None
+        attempt = self._fitter.attempt(count_of(self._pattern), _LOW)
+        return attempt if attempt.verdict is Verdict.PASSES else None
+
+
+def _is_forced_upward(fitter: Fitter, count: int) -> bool:
+    """By release, so far that the count which should carry the ultimate moment is unlikely to."""
+    pattern = fitter.pattern(count, Allowance())
+    return pattern is None or _moment_ceiling(fitter, pattern) * _USUAL_EFFICIENCY < _moment_needed(fitter)
+
+
 def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     possible, likely = _moment_bounds(fitter, counts)
     # Every index up to `low` is too few. From `high` on, counts pass or are too many.
     low, high = min(possible, len(counts) - 1) - 1, len(counts)
     guess: int | None = max(likely, _magnel_bound(fitter, counts))
     attempts: dict[int, Attempt] = {}
+    most, is_brief = _Strongest(fitter, counts), bool(fitter.job.strand) and fitter.job.patience < FULL
+    if is_brief and _is_forced_upward(fitter, counts[min(guess or 0, high - 1)]) and (found := most.ruled_out()):
+        return found
     while high - low > 1 and not fitter.patience.is_spent:
         i = (low + high) // 2 if guess is None else min(max(guess, low + 1), high - 1)
         attempt = attempts[i] = fitter.attempt(counts[i])
+        is_far = OUT_OF_REACH < fitter.patience.distance < math.inf
+        if is_brief and is_far and (found := most.ruled_out(attempt)):
+            return found
         if attempt.verdict is Verdict.TOO_FEW and not _is_past_the_best(attempt, attempts.get(low), attempts):
             low = i
         elif attempt.verdict is Verdict.HOPELESS and not _passing(attempts):
@@ -145,11 +195,15 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
         guess = _next_guess(attempt, counts) if len(attempts) % 4 else None
     if fitter.job.strand:
         by_count = further_attempts(fitter, counts[possible:], {counts[i]: one for i, one in attempts.items()})
+        if all(one.verdict is not Verdict.PASSES for one in by_count.values()) and (
+            strong := most.last_resort(by_count.values())
+        ):
+            by_count = further_attempts(fitter, counts[possible:], by_count | {count_of(strong.pattern): strong})
         attempts = {counts.index(count): attempt for count, attempt in by_count.items()}
     if passing := _passing(attempts):
         best = min(passing)
         below = next((attempts[i].trial for i in sorted(attempts, reverse=True) if i < best), None)
-        return Found(_tidied(fitter, attempts[best]), (below,) if below else ())
+        return Found(fitter.chosen(_tidied(fitter, attempts[best])), (below,) if below else ())
     sides = [attempts[low].trial] if low in attempts else []
     if high < len(counts):
         sides.append(attempts[high].trial or fitter.verify(fitter.grid.plain(counts[high])[-1]))
@@ -170,10 +224,11 @@ def _passing(attempts: dict[int, Attempt]) -> list[int]:
     return [i for i, attempt in attempts.items() if attempt.verdict is Verdict.PASSES]
 
 
-def _tidied(fitter: Fitter, attempt: Attempt) -> Trial | None:
+def _tidied(fitter: Fitter, attempt: Attempt) -> Trial:
     """Rows filled from the soffit up are easier to make, so they win where the same count passes."""
+    assert attempt.trial is not None
     count, places = count_of(attempt.pattern), [group[:2] for group in attempt.pattern]
     if any(places == [group[:2] for group in plain] for plain in fitter.grid.plain(count)):
         return attempt.trial
     plain = fitter.attempt(count, Allowance(only_plain=True))
-    return plain.trial if plain.verdict is Verdict.PASSES else attempt.trial
+    return plain.trial if plain.trial and plain.verdict is Verdict.PASSES else attempt.trial

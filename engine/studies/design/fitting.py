@@ -21,6 +21,7 @@ from engine.studies.design.changes.member import MOST_INSET
 from engine.studies.design.grid import Grid, Pattern, centroid_of, count_of
 from engine.studies.design.job import Job
 from engine.studies.design.patience import Patience
+from engine.studies.design.reach import is_too_weak
 from engine.studies.design.stirrups import stirrups_for
 from engine.studies.design.top_bars import part_for_top_bars
 from engine.studies.design.trial import FITTED, WANTING, Trial, is_of_cracks, loaded, need_of, verified
@@ -74,6 +75,9 @@ class Fitter:
             self._changes["stirrups"] = (job.stirrup, *self._others)
         self._in_toppings: tuple[BarRow, ...] | None = None
         self._inset: float | None = None
+        self._young: dict[float | None, YoungGirder] = {}  # by the inset of the lifting points
+        self._too_few: list[Attempt] = []
+        self._unconfirmed: dict[Trial, Project] = {}  # passing trials, each with the stirrups that were fitted to it
         if job.designs_lifting_points and not (job.keeps_steel and girder.lifting_points):
             self._lift_at(_FIRST_INSET[bool(job.strand)])
 
@@ -134,8 +138,9 @@ class Fitter:
 
     def relieved(self, patterns: Iterable[Pattern], allowance: Allowance) -> Iterator[Pattern]:
         """Those that the quick model allows, each with its debonding or harping."""
-        girder = self.job.girder.model_copy(update=self._changes)
-        young = YoungGirder(self.seed, girder, self.job.context.code.verification, self.grid, self.job.stock)
+        if (young := self._young.get(self._inset)) is None:
+            girder, rules = self.job.girder.model_copy(update=self._changes), self.job.context.code.verification
+            young = self._young[self._inset] = YoungGirder(self.seed, girder, rules, self.grid, self.job.stock)
         return filter(None, (young.relieved(pattern, allowance) for pattern in patterns))
 
     def attempt(self, count: int, allowance: Allowance | None = None) -> Attempt:
@@ -146,14 +151,23 @@ class Fitter:
             pattern = self.pattern(count, allowance)
             if pattern is None:
                 return last
-            trial = tried[pattern, self._inset] = tried.get((pattern, self._inset)) or self.completed(pattern)
+            if known := self._as_weak_as(pattern):
+                return last if last.verdict is Verdict.TOO_FEW else known
+            trial = tried[pattern, self._inset] = tried.get((pattern, self._inset)) or self._tried(pattern)
             verdict, learnt = self._judged(trial, pattern, allowance)
             # Having debonded less for the sake of the ends, a count that then fails at release is still too few.
             last = last if last.verdict is Verdict.TOO_FEW and learnt else Attempt(verdict, trial, pattern)
             if learnt is None or self.patience.is_spent:
                 break
             allowance = learnt
+        if last.verdict is Verdict.TOO_FEW:
+            self._too_few.append(last)
         return last
+
+    def _as_weak_as(self, pattern: Pattern) -> Attempt | None:
+        """An earlier attempt which shows that these strands are too few."""
+        earlier = (one for one in self._too_few if one.trial and is_too_weak(pattern, one.pattern, one.trial))
+        return next(earlier, None) if self.job.strand else None
 
     def _judged(self, trial: Trial, pattern: Pattern, allowance: Allowance) -> tuple[Verdict, Allowance | None]:
         """The verdict so far, and how to try this count again if that could help."""
@@ -223,17 +237,38 @@ class Fitter:
 
     def completed(self, pattern: Pattern | None) -> Trial:
         """That main steel (None: as drawn), with the stirrups and other bars that it needs, unless it fails anyway."""
-        trial, is_fitted = self.verify(pattern), not self.job.designs_stirrups
+        return self._fitted(self.verify(pattern), not self.job.designs_stirrups, is_drawn=pattern is None)
+
+    def _tried(self, pattern: Pattern) -> Trial:
+        """Likewise, but if it passes at once, its own stirrups are checked only when it is chosen."""
+        trial = self.verify(pattern)
+        if trial.failures or not self.job.designs_stirrups:
+            return self._fitted(trial, not self.job.designs_stirrups)
+        if (project := self._with_stirrups(trial)) != trial.project:
+            self._unconfirmed[trial] = project
+            self._changes["stirrups"] = project.girders[self.job.name].stirrups
+        self.patience.note(trial)
+        return trial
+
+    def chosen(self, trial: Trial) -> Trial:
+        """The trial of an attempt that passes, with its own stirrups if it passes with those too."""
+        if trial not in self._unconfirmed:
+            return trial
+        fitted = self._fitted(self._verified(self._unconfirmed[trial]), True)
+        return trial if fitted.failures else fitted
+
+    def _fitted(self, trial: Trial, is_fitted: bool, is_drawn: bool = False) -> Trial:
+        """`is_fitted` if its stirrups are its own, and no first guess."""
         for _ in range(_MOST_ROUNDS):
             if trial.calling_for(*_WHATEVER_THE_STIRRUPS) or (is_fitted and not trial.failures):
                 break
-            early = trial.calling_for(*_AT_RELEASE, *() if pattern is None else _LIFTING)
+            early = trial.calling_for(*_AT_RELEASE, *() if is_drawn else _LIFTING)
             in_topping = [check for check in trial.failures if self._is_of_a_topping(check)]
             if len(early) > len(in_topping) and not trial.calling_for(Measure.MORE_STEEL_AT_ENDS):
                 break
             project = trial.project if is_fitted else self._with_stirrups(trial)
             once = [check for need in _ONCE_A_ROUND for check in trial.calling_for(need)[:1]]
-            wanting = trial.calling_for(*FITTED, *_LIFTING if pattern is None else ())
+            wanting = trial.calling_for(*FITTED, *_LIFTING if is_drawn else ())
             for check in (*(one for one in wanting if need_of(one) not in _ONCE_A_ROUND), *once, *in_topping[:1]):
                 if is_fitted or need_of(check) not in (Measure.MORE_STIRRUPS, Measure.MORE_STIRRUP_LEGS):
                     change = next(self._changes_for(project, check, trial.allowed(check)), None)

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from engine.calc.check import Check
 from engine.calc.cure import Measure
-from engine.checks.detailing import LEAST_STEEL
 from engine.checks.service import DECOMPRESSION, TENSION
-from engine.checks.ultimate_ids import BARE_BENDING, BENDING
+from engine.checks.ultimate_ids import BARE_BENDING
 from engine.section.geometry import profile_of
 from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.grid import Pattern, centroid_of, count_of
+from engine.studies.design.reach import ULTIMATE, moment_about
 from engine.studies.design.trial import is_of_cracks
 from engine.studies.design.young import Allowance
 
@@ -17,17 +17,12 @@ from engine.studies.design.young import Allowance
 _GIVE_UP_AFTER = 4
 _MOST_FURTHER = 8
 _NEAR_MISS = 1.3
-_ULTIMATE = (BENDING.id, BARE_BENDING.id, LEAST_STEEL.id)
 _UNCRACKED = (DECOMPRESSION.id, TENSION.id)
-
-
-def _moment_about(level: float, pattern: Pattern) -> float:
-    return count_of(pattern) * (level - centroid_of(pattern))
 
 
 def _is_telling(check: Check) -> bool:
     """Crack widths, deflections and compression turn on more than the prestress, so a near miss says little."""
-    return check.id in (*_ULTIMATE, *_UNCRACKED) or (check.utilisation or 0) > _NEAR_MISS
+    return check.id in (*ULTIMATE, *_UNCRACKED) or (check.utilisation or 0) > _NEAR_MISS
 
 
 class _Outdone:
@@ -43,7 +38,7 @@ class _Outdone:
     def _levels(self, check: Check) -> tuple[float, ...]:
         """Resistance goes with the strands' moment about the top, precompression with that about the upper kern, and
         camber with that about the centroid."""
-        if check.id in _ULTIMATE:
+        if check.id in ULTIMATE:
             return (self._precast_top if check.id == BARE_BENDING.id else self._top,)
         return (self.kern,) if check.id in _UNCRACKED or is_of_cracks(check) else (self.kern, self._middle)
 
@@ -58,7 +53,7 @@ class _Outdone:
 
     def __call__(self, pattern: Pattern) -> bool:
         return count_of([group for group in pattern if group.y < self._middle]) <= self._too_few_anchored or any(
-            all(_moment_about(level, pattern) <= _moment_about(level, other) for level in levels)
+            all(moment_about(level, pattern) <= moment_about(level, other) for level in levels)
             for other, levels in self._too_little
             # Strands that release has forced upward lose more to creep, and may do worse in service than fewer would.
             if self.kern not in levels or centroid_of(other) <= centroid_of(pattern)
@@ -77,14 +72,14 @@ def further_attempts(fitter: Fitter, counts: list[int], made: Mapping[int, Attem
         passing = (done for done, attempt in attempts.items() if attempt.verdict is Verdict.PASSES)
         return count not in attempts and all(count < done for done in passing)
 
-    hopeful = (count for count in counts if is_open(count) and not outdone(fitter.grid.plain(count)[0]))
+    hopeful = (count for count in counts if is_open(count) and not outdone(fitter.grid.lowest(count)))
     patterns, refused = list[Pattern](), 0
     for count in hopeful:
         pattern = fitter.pattern(count, Allowance())
         patterns += [pattern] if pattern else []
         if (refused := 0 if pattern else refused + 1) == _GIVE_UP_AFTER:
             break
-    for pattern in sorted(patterns, key=lambda pattern: -_moment_about(outdone.kern, pattern)):
+    for pattern in sorted(patterns, key=lambda pattern: -moment_about(outdone.kern, pattern)):
         if len(attempts) == len(made) + _MOST_FURTHER or fitter.patience.is_spent:
             break
         if is_open(count := count_of(pattern)) and not outdone(pattern):

@@ -18,7 +18,7 @@ from engine.studies.design.concrete import strength_at_release, with_release_str
 from engine.studies.design.fewest import Found, fewest
 from engine.studies.design.fitting import Fitter
 from engine.studies.design.job import Job, job_of, lifting_anchors, main_bars
-from engine.studies.design.patience import FAR, FULL, NEAR
+from engine.studies.design.patience import BEYOND_TOP_BARS, FAR, FULL, NEAR
 from engine.studies.design.stock import Stock, bar_name
 from engine.studies.design.top_bars import heavier_layer, with_top_bars
 from engine.studies.design.trial import WANTING, Trial, as_printed, need_of, verified
@@ -129,7 +129,7 @@ def _searched(
         job = job_of(with_release_strength(project, name, cap), name)
     job = replace(job, is_exhaustive=is_exhaustive, patience=patience)
     trial, nearest, is_kept = _passing(replace(job, peaks="never"), on_trial)
-    if trial and (trial := verified(job.context, trial.project, name)).failures:
+    if trial and (trial := trial.with_peaks()).failures:
         trial, nearest, is_kept = _passing(job, on_trial)
     if trial is None:
         conflicts = (Conflict(main_steel(t.project, name), tuple(map(Finding.of, t.decisive))) for t in nearest)
@@ -231,7 +231,7 @@ def _best(job: Job, on_trial: Callable[[], None]) -> Found:
     waiting = replace(job, awaits_top_bars=bool(job.strand))
     found = without_bars = _best_main_steel(waiting, on_trial)
     layer = None
-    while (heavier := heavier_layer(job, _held_back(found), layer)) is not None:
+    while found.shortfall < BEYOND_TOP_BARS and (heavier := heavier_layer(job, _held_back(found), layer)) is not None:
         with_bars = _best_main_steel(with_top_bars(waiting, heavier), on_trial)
         is_no_nearer = with_bars.distance >= found.distance > NEAR and not any(map(_is_crowded, with_bars.nearest))
         if layer is not None and not found.design and is_no_nearer:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 from itertools import chain, product
 from typing import NamedTuple, TypeAlias
 
@@ -58,9 +58,6 @@ class Level(NamedTuple):
         """The smallest fill that is more than one piece, if there is one."""
         return self.fills[min((count for count in self.fills if count > 1), default=self.capacity)]
 
-    def take(self, count: int) -> Pattern | None:
-        return self.fills.get(count)
-
 
 @dataclass(frozen=True)
 class Grid:
@@ -75,14 +72,18 @@ class Grid:
         """Main steel above the centroid is of no use but for relief."""
         return sum(level.capacity for level in self.levels if level.y < self.middle) + max(self.top_counts)
 
-    @property
+    @cached_property
     def top_counts(self) -> list[int]:
         top = self.top
-        return [0] if top is None else [n for n in range(_MOST_AT_TOP + 1) if top.take(n) is not None]
+        return [0] if top is None else [n for n in sorted(top.fills) if n <= _MOST_AT_TOP]
 
     def plain(self, count: int, least_top: int = 0) -> list[Pattern]:
         """Rows filled from the soffit up, with ever more at the top."""
-        return [pattern for pattern in self._with_top(count, least_top, start=0, raised=()) if pattern]
+        return list(self._with_top(count, least_top, start=0, raised=()))
+
+    def lowest(self, count: int, least_top: int = 0) -> Pattern:
+        """The first of the plain patterns. Empty if that count has none."""
+        return next(self._with_top(count, least_top, start=0, raised=()), ())
 
     def patterns(self, count: int, least_top: int = 0) -> list[Pattern]:
         """The most eccentric first. Besides the plain ones, rows may start higher, or one pair stand higher up."""
@@ -99,35 +100,35 @@ class Grid:
     def every_pattern(self, most: int) -> list[Pattern]:
         """Each sharing of strands among the levels, the fewest and lowest first. Empty if there are over `most`."""
         levels = (*self.levels, *filter(None, [self.top]))
-        rows = [[row for n in range(level.capacity + 1) if (row := level.take(n)) is not None] for level in levels]
+        rows = [[level.fills[n] for n in sorted(level.fills)] for level in levels]
         if math.prod(map(len, rows)) > most:
             return []
         patterns = filter(None, (tuple(chain(*chosen)) for chosen in product(*rows)))
         return sorted(patterns, key=lambda pattern: (count_of(pattern), centroid_of(pattern)))
 
     def _with_top(self, count: int, least_top: int, start: int, raised: Pattern) -> Iterator[Pattern]:
-        below = [level for level in self.levels[start:] if not raised or level.y < raised[0].y]
-        for at_top in (n for n in self.top_counts if n >= least_top):
-            left = count - at_top - count_of(raised)
-            # A lone piece at the soffit would leave the stirrups' corners empty.
-            least = 2 if count > 1 and below and 2 in below[0].fills else 1
-            if left >= least and (filled := _filled(below, left)):
-                yield filled + raised + ((self.top.take(at_top) or ()) if self.top else ())
+        stop = sum(not raised or level.y < raised[0].y for level in self.levels)
+        # A lone piece at the soffit would leave the stirrups' corners empty.
+        least = 2 if count > 1 and start < stop and 2 in self.levels[start].fills else 1
+        rest = count - count_of(raised)
+        for at_top in self.top_counts:
+            if at_top >= least_top and rest - at_top >= least and (filled := self._filled(start, stop, rest - at_top)):
+                yield filled + raised + (self.top.fills[at_top] if self.top else ())
 
+    @cached_property
+    def _fillings(self) -> dict[tuple[int, int, int], Pattern | None]:
+        return {}
 
-def _filled(levels: Sequence[Level], count: int) -> Pattern | None:
-    """Each level as full as symmetry allows."""
-
-    @cache
-    def from_level(i: int, left: int) -> Pattern | None:
-        if left == 0 or i == len(levels):
-            return None if left else ()
-        for here in sorted((n for n in levels[i].fills if 0 < n <= left), reverse=True)[:2]:
-            if (rest := from_level(i + 1, left - here)) is not None:
-                return levels[i].fills[here] + rest
-        return None
-
-    return from_level(0, count)
+    def _filled(self, start: int, stop: int, count: int) -> Pattern | None:
+        """Those levels, each as full as symmetry allows."""
+        if count == 0 or start >= stop:
+            return None if count else ()
+        if (key := (start, stop, count)) not in self._fillings:
+            fills = self.levels[start].fills
+            fullest = sorted((n for n in fills if 0 < n <= count), reverse=True)[:2]
+            above = ((n, self._filled(start + 1, stop, count - n)) for n in fullest)
+            self._fillings[key] = next((fills[n] + rest for n, rest in above if rest is not None), None)
+        return self._fillings[key]
 
 
 class Clearances(NamedTuple):

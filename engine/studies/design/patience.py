@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from engine.calc.check import Check
-from engine.studies.design.trial import Trial, is_of_cracks
+from engine.studies.design.trial import WANTING, Trial, is_of_cracks
 
 # Trials in a row that may gain nothing: for one girder, and for each of many sections or changes.
 FULL, BRIEF = 12, 3
@@ -13,6 +13,10 @@ _GAIN = 0.97
 NEAR = 1.1
 # Beyond this, a brief search leaves out its last resorts.
 FAR = 1.2
+# If the most prestress that release allows falls short by this, it rules the section out.
+OUT_OF_REACH = 1.3
+# Top bars let the strands lie lower and hold back creep, but make up for less than this.
+BEYOND_TOP_BARS = 2.0
 # Beyond this, it ends with the first trial that gains nothing.
 _HOPELESS = 2.5
 _LONGER_WHEN_NEAR = 4
@@ -29,6 +33,11 @@ def distance(trials: Iterable[Trial]) -> float:
     """From passing, of the nearest of these: roughly the factor by which it falls short. 0 if one passes."""
     each = (max((_shortfall(trial, check) for check in trial.decisive), default=0.0) for trial in trials)
     return min(each, default=math.inf)
+
+
+def shortfall(trial: Trial) -> float:
+    """Likewise, of the checks that want more main steel."""
+    return max((_shortfall(trial, check) for check in trial.calling_for(*WANTING)), default=0.0)
 
 
 class Patience:

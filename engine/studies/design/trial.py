@@ -1,6 +1,6 @@
 """One trial design put through the real checks, and what each failing check calls for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -77,6 +77,11 @@ class Trial:
     notices: tuple[Notice, ...]
     release_strength: float | None
     target: float = 1.0
+    seek_peaks: Callable[[], "Trial"] | None = None  # None once they have been sought
+
+    def with_peaks(self) -> "Trial":
+        """As `analyse` finds it. Seeking the peaks between stations can only raise a utilisation."""
+        return self.seek_peaks() if self.seek_peaks else self
 
     @cached_property
     def failures(self) -> list[Check]:
@@ -130,8 +135,7 @@ def as_printed(check: Check) -> tuple[int, float]:
 def verified(context: Context, project: Project, name: str, peaks: Peaks = "always") -> Trial:
     """The checks that `analyse` makes of this girder and its section. The project has the materials of `context`.
 
-    Seeking the `peaks` between stations doubles the time, and can only raise a utilisation. A girder that stands in a
-    deck is checked for the envelope of its lines, and with the peaks on each line.
+    A girder that stands in a deck is checked for the envelope of its lines, and with the `peaks` on each line.
     """
     context, girder = replace(context, project=project), project.girders[name]
     of_section = section_checks(SectionView(context, girder.section))
@@ -154,12 +158,16 @@ def verified(context: Context, project: Project, name: str, peaks: Peaks = "alwa
     def checked(one: Context) -> GirderVerification:
         return verify_girder(unchecked_girder(one.project, name, one.materials, one.code), one.code)
 
+    def with_peaks() -> Trial:
+        if len(lines) < 2:
+            return trial(refined(found, steering.code))
+        return trial(found, [refined(checked(line), line.code) for line in lines])
+
     found = checked(steering)
-    if peaks == "never" or (peaks == "if it passes" and trial(found).failures):
-        return trial(found)
-    if len(lines) < 2:
-        return trial(refined(found, steering.code))
-    return trial(found, [refined(checked(line), line.code) for line in lines])
+    if peaks == "always":
+        return with_peaks()
+    rough = replace(trial(found), seek_peaks=with_peaks)
+    return rough if peaks == "never" or rough.failures else with_peaks()
 
 
 def _undecided_first(check: Check) -> tuple[bool, tuple[int, float]]:
