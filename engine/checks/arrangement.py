@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -38,6 +38,7 @@ DEBONDED_IN_ROW = _new("debonded-in-a-row", "Share of a row that is debonded")
 DEBONDED_AT_SECTION = _new("debonded-at-a-section", "Strands whose bond begins at one section")
 
 DEBONDING = Clause("AASHTO LRFD", "5.9.4.3.3", "Limits on debonding", "PGSuper")
+MOST_DEBONDED_IN_ROW = 0.45
 # Steel whose axis lies this near a side face, in mm, controls the cracks there.
 _AT_THE_SIDE = 100.0
 
@@ -151,8 +152,17 @@ def _stirrup_angles(layout: Layout, rules: VerificationRules) -> Iterator[Check]
             yield check.advised(f"Stand them at {float(least):g}° or steeper.", cure)
 
 
+def bonding_together(ends: Sequence[tuple[float, int, float]], debonded: int) -> tuple[int, int]:
+    """The most strands whose bond begins within 60 diameters, and the most that may, of so many debonded ones.
+
+    Each of the `ends` is a debonded length, with its count of strands and their diameter.
+    """
+    near = (sum(n for other, n, _ in ends if 0 <= other - length < 60 * size) for length, _, size in ends if length)
+    return max(near, default=0), 6 if debonded > 10 else 4
+
+
 def _debonding(layout: Layout) -> Iterator[Check]:
-    """A row is all the strands of one level, and places less than 60 diameters apart are one section."""
+    """A row is all the strands of one level."""
     rows, cure = layout.strands.rows, Cure(Measure.LESS_DEBONDING)
     for side, end in enumerate(("left end", "right end")):
         if not (
@@ -166,18 +176,11 @@ def _debonding(layout: Layout) -> Iterator[Check]:
             counts[row.y] += len(row.x)
         shares = {y: count / sum(len(row.x) for row in rows if row.y == y) for y, count in counts.items()}
         share = solved("ρ_d", max(shares.values()), Unit.FRACTION, "debonded share of a row")
-        most = given("ρ_d,max", 0.45, Unit.FRACTION, "its limit", Origin.CODE, DEBONDING)
+        most = given("ρ_d,max", MOST_DEBONDED_IN_ROW, Unit.FRACTION, "its limit", Origin.CODE, DEBONDING)
         check = held(DEBONDED_IN_ROW, DETAILING, against(share, most), cases=Case(detail=end))
         yield check.advised("Spread the debonding over more rows, or harp strands instead.", cure)
-        together = max(
-            sum(
-                len(other.x)
-                for other, _ in debonded
-                if 0 <= other.debonds[side] - row.debonds[side] < 60 * steel.spec.diameter
-            )
-            for row, steel in debonded
-        )
-        allowed = 6 if counts.total() > 10 else 4
+        ends = [(row.debonds[side], len(row.x), steel.spec.diameter) for row, steel in debonded]
+        together, allowed = bonding_together(ends, counts.total())
         rule = against(
             solved("n_s", together, Unit.NONE, "strands whose bond begins within 60 diameters"),
             given("n_s,max", allowed, Unit.NONE, f"of {counts.total()} debonded strands", Origin.CODE, DEBONDING),

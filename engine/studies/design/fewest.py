@@ -17,12 +17,12 @@ from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.gaps import further_attempts
 from engine.studies.design.grid import Pattern, centroid_of, count_of
 from engine.studies.design.patience import FULL, OUT_OF_REACH, distance, shortfall
-from engine.studies.design.reach import strongest
+from engine.studies.design.reach import ULTIMATE, strongest
 from engine.studies.design.trial import WANTING, Trial, is_of_cracks
 from engine.studies.design.young import Allowance
 
 # Of the moment with all steel at its full strength and no compression zone at all.
-_USUAL_EFFICIENCY = 0.75
+_USUAL_EFFICIENCY, _HIGH_EFFICIENCY = 0.75, 0.87
 _LOW = Allowance(from_soffit=True)
 # Nearer to passing than this, a step backward may be the grid's coarseness alone.
 _CLEARLY_SHORT = 1.15
@@ -167,7 +167,14 @@ class _Strongest:
 def _is_forced_upward(fitter: Fitter, count: int) -> bool:
     """By release, so far that the count which should carry the ultimate moment is unlikely to."""
     pattern = fitter.pattern(count, Allowance())
-    return pattern is None or _moment_ceiling(fitter, pattern) * _USUAL_EFFICIENCY < _moment_needed(fitter)
+    return pattern is None or _moment_ceiling(fitter, pattern) * _HIGH_EFFICIENCY < _moment_needed(fitter)
+
+
+def _is_far_short_in_service(attempt: Attempt) -> bool:
+    trial = attempt.trial
+    if trial is None or all(check.id in ULTIMATE for check in trial.calling_for(*WANTING)):
+        return False
+    return shortfall(trial) > OUT_OF_REACH
 
 
 def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
@@ -182,8 +189,7 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     while high - low > 1 and not fitter.patience.is_spent:
         i = (low + high) // 2 if guess is None else min(max(guess, low + 1), high - 1)
         attempt = attempts[i] = fitter.attempt(counts[i])
-        is_far = OUT_OF_REACH < fitter.patience.distance < math.inf
-        if is_brief and is_far and (found := most.ruled_out(attempt)):
+        if is_brief and _is_far_short_in_service(attempt) and (found := most.ruled_out(attempt)):
             return found
         if attempt.verdict is Verdict.TOO_FEW and not _is_past_the_best(attempt, attempts.get(low), attempts):
             low = i

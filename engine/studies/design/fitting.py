@@ -30,6 +30,7 @@ from engine.studies.design.young import Allowance, YoungGirder
 _MOST_PATTERNS = 8
 _MOST_ROUNDS = 6
 _SEED_COUNT = 10
+_NEAR_MISS = 1.03
 # Shares of the length. Prestress wants the lifting points far out; a reinforced beam is best balanced.
 _FIRST_INSET = {True: 0.05, False: 0.15}
 _INSET_STEP = 0.025
@@ -139,8 +140,8 @@ class Fitter:
     def relieved(self, patterns: Iterable[Pattern], allowance: Allowance) -> Iterator[Pattern]:
         """Those that the quick model allows, each with its debonding or harping."""
         if (young := self._young.get(self._inset)) is None:
-            girder, rules = self.job.girder.model_copy(update=self._changes), self.job.context.code.verification
-            young = self._young[self._inset] = YoungGirder(self.seed, girder, rules, self.grid, self.job.stock)
+            girder, code = self.job.girder.model_copy(update=self._changes), self.job.context.code
+            young = self._young[self._inset] = YoungGirder(self.seed, girder, code, self.grid, self.job.stock)
         return filter(None, (young.relieved(pattern, allowance) for pattern in patterns))
 
     def attempt(self, count: int, allowance: Allowance | None = None) -> Attempt:
@@ -226,8 +227,10 @@ class Fitter:
     @staticmethod
     def _tightened(allowance: Allowance, pulled: list[Check], pressed: list[Check]) -> Allowance:
         is_modelled = all(check.id.endswith("-tension") for check in pulled)
-        # Past the concrete's limit a utilisation is that of the top steel, and says nothing of how far past.
-        tension = min(0.975, allowance.tension**2) if is_modelled else 0.75
+        # The model knows no crack widths or least steel, so a wide miss of those says little of the stress.
+        is_telling = is_modelled or _over(pulled) < _NEAR_MISS
+        # Where steel takes the tension, the utilisation is less than that of the stress. So the steps grow.
+        tension = min(0.975, allowance.tension**2, 1 / _over(pulled)) if is_telling else 0.75
         return replace(
             allowance,
             tension=allowance.tension * (tension if pulled else 1),

@@ -15,6 +15,7 @@ from engine.running.anchors import checked_anchor
 from engine.running.context import context_of
 from engine.studies.design.changes import Request, changes_for
 from engine.studies.design.concrete import strength_at_release, with_release_strength
+from engine.studies.design.drawn import keeps_to_the_rules, main_steel_volume
 from engine.studies.design.fewest import Found, fewest
 from engine.studies.design.fitting import Fitter
 from engine.studies.design.job import Job, job_of, lifting_anchors, main_bars
@@ -27,7 +28,6 @@ _BARS = (12, 16, 20, 25, 32)
 _MOST_BAR_LAYERS = 2
 _USUAL_TRIALS = 10
 _MOST_MENDS = 2
-_NO_STEEL = "no steel"
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def main_steel(project: Project, name: str) -> str:
     bars = main_bars(project, name)
     sizes = sorted({row.diameter for row in bars}, reverse=True)
     counts = (f"{sum(len(row.x) for row in bars if row.diameter == size)} {bar_name(size)}" for size in sizes)
-    return " + ".join(counts) or _NO_STEEL
+    return " + ".join(counts) or "no steel"
 
 
 def best_design(
@@ -128,46 +128,62 @@ def _searched(
     if cap and cap != strength_at_release(project, name):
         job = job_of(with_release_strength(project, name, cap), name)
     job = replace(job, is_exhaustive=is_exhaustive, patience=patience)
-    trial, nearest, is_kept = _passing(replace(job, peaks="never"), on_trial)
-    if trial and (trial := trial.with_peaks()).failures:
-        trial, nearest, is_kept = _passing(job, on_trial)
+    found, why_kept = _passing(replace(job, peaks="never"), on_trial)
+    if (trial := found.design and found.design.with_peaks()) and trial.failures:
+        found, why_kept = _passing(job, on_trial)
+        trial = found.design
     if trial is None:
-        conflicts = (Conflict(main_steel(t.project, name), tuple(map(Finding.of, t.decisive))) for t in nearest)
-        failing = tuple(conflict for conflict in conflicts if conflict.failures)
-        failures = [check for one in nearest for check in one.decisive]
-        return Design(None, conflicts=failing, obstacle=_obstacle(failures)), failures
-    kept = Notice("No layout within the design rules passes, so the main steel stays as it is drawn.")
+        return _no_design(found, name)
     if is_raised:
         trial = weakest_at_release(trial, name, strength_at_release(project, name), on_trial)
     design = Design(
         edit(trial.project, {}),
-        _governing(trial, () if is_kept else nearest),
+        _governing(trial, found.nearest),
         findings(trial),
         tuple(Finding.of(check) for check in trial.checks if check.status is Status.NOT_CHECKED),
         tuple(map(Finding.of, trial.advice)),
-        (*[kept] * is_kept, *trial.notices, *_anchor_notices(trial.project, name)),
+        (*[Notice(why_kept)] * bool(why_kept), *trial.notices, *_anchor_notices(trial.project, name)),
     )
     return design, []
 
 
-def _passing(job: Job, on_trial: Callable[[], None]) -> tuple[Trial | None, tuple[Trial, ...], bool]:
-    """The design, the trials nearest to it, and whether it had to fall back on the steel as drawn."""
-    trial, nearest, *_ = _as_drawn(job, on_trial) if job.keeps_steel else _best(job, on_trial)
-    falls_back = False
-    if trial is None and not job.keeps_steel:
-        if main_steel(job.context.project, job.name) != _NO_STEEL:
-            drawn = replace(job_of(job.context.project, job.name, as_drawn=True), peaks=job.peaks)
-            if trial := _as_drawn(drawn, on_trial).design:
-                job, falls_back = drawn, True
-        for _ in range(_MOST_MENDS):
-            if trial or (mended := _with_mended_bars(job, nearest)) is None:
-                break
-            job = mended
-            trial, nearest, *_ = _best(job, on_trial)
-    if trial and trial.advice:
-        has_stirrups = bool(trial.state.layout.girder.stirrups)
-        trial = Fitter(replace(job, has_stirrups=has_stirrups), on_trial).heeding_advice(trial)
-    return trial, nearest, falls_back
+def _no_design(found: Found, name: str) -> tuple[Design, list[Check]]:
+    failing = [trial for trial in found.nearest if trial.decisive]
+    conflicts = tuple(Conflict(main_steel(one.project, name), tuple(map(Finding.of, one.decisive))) for one in failing)
+    failures = [check for trial in failing for check in trial.decisive]
+    if found.shortfall:
+        obstacle = f'"{failing[0].calling_for(*WANTING)[0].title}" fails with the most prestress that it can take'
+    else:
+        obstacle = _obstacle(failures)
+    return Design(None, conflicts=conflicts, obstacle=obstacle), failures
+
+
+def _passing(job: Job, on_trial: Callable[[], None]) -> tuple[Found, str]:
+    """With why the steel stays as it is drawn, if it does so unasked."""
+    found, why_kept = _as_drawn(job, on_trial) if job.keeps_steel else _best(job, on_trial), ""
+    if not job.keeps_steel and _may_stay_as_drawn(job, found.design):
+        drawn = replace(job_of(job.context.project, job.name, as_drawn=True), peaks=job.peaks)
+        if (kept := _as_drawn(drawn, on_trial)).design:
+            why = f"No layout within the design rules passes: {_no_design(found, job.name)[0].obstacle}"
+            why = "No layout that was tried passes with less" if keeps_to_the_rules(job) else why
+            why_kept = f"{why}. So the main steel stays as it is drawn."
+            job, found = drawn, kept
+    for _ in range(0 if job.keeps_steel else _MOST_MENDS):
+        if found.design or (mended := _with_mended_bars(job, found.nearest)) is None:
+            break
+        job, found = mended, _best(mended, on_trial)
+    if (trial := found.design) and trial.advice:
+        fitter = Fitter(replace(job, has_stirrups=bool(trial.state.layout.girder.stirrups)), on_trial)
+        found = found._replace(design=fitter.heeding_advice(trial))
+    return found, why_kept
+
+
+def _may_stay_as_drawn(job: Job, design: Trial | None) -> bool:
+    """The search knows only the usual patterns, and the engineer's own may do better."""
+    drawn = main_steel_volume(job.context.project, job.name)
+    if design is None:
+        return drawn > 0
+    return drawn < (1 - 1e-6) * main_steel_volume(design.project, job.name) and keeps_to_the_rules(job)
 
 
 def _with_mended_bars(job: Job, nearest: Sequence[Trial]) -> Job | None:

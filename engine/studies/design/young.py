@@ -8,18 +8,16 @@ import numpy as np
 import shapely
 
 from engine.calc.arrays import Array
-from engine.calc.drawing import Point
-from engine.checks.highway.debonding import may_debond
-from engine.codes.verification import VerificationRules
+from engine.codes.design_code import DesignCode
 from engine.girder.actions import weight_moment
 from engine.girder.handling import RELIEF
 from engine.girder.layout import Layout
 from engine.girder.rules import Bond
 from engine.girder.state import GirderState
 from engine.model.girder import Girder
-from engine.model.rings import neat
 from engine.section.geometry import profile_of
-from engine.studies.design.grid import Grid, Group, Pattern, count_of
+from engine.studies.design.debonding import Debonding
+from engine.studies.design.grid import Grid, Group, Pattern
 from engine.studies.design.stock import Stock
 
 # The model errs by a little either way. It must not turn down what the checks would accept.
@@ -63,12 +61,16 @@ def _transmission_lengths(layout: Layout, grid: Grid) -> dict[tuple[float, bool]
 class YoungGirder:
     """Tension at the top and compression at both faces, over half the length, in the worst of the cases."""
 
-    def __init__(self, state: GirderState, girder: Girder, rules: VerificationRules, grid: Grid, stock: Stock) -> None:
+    def __init__(self, state: GirderState, girder: Girder, code: DesignCode, grid: Grid, stock: Stock) -> None:
         layout, part, i = state.layout, state.stages[0].parts[0], state.layout.stations.midspan
         strands, bare, half = layout.strands, layout.bare_section, girder.length / 2
         self._girder, self._grid, self._shape = girder, grid, profile_of(part.layout.part)
-        self._part, self._rules = part.layout.part, rules
-        self._hold_down, self._step = hold_down_of(girder, stock), stock.debond_step
+        self._hold_down, rules, diameter = (
+            hold_down_of(girder, stock),
+            code.verification,
+            strands.materials[0].spec.diameter,
+        )
+        self._debonding = Debonding(girder, part.layout.part, code, diameter, stock.debond_step)
         self._concrete = shapely.Polygon(part.layout.part.outline, part.layout.part.holes)
         self._bare = [float(values[i]) for values in (bare.area, bare.centroid, bare.inertia)]
         self._transmissions = _transmission_lengths(layout, grid)
@@ -77,7 +79,7 @@ class YoungGirder:
         reach = float(strands.transmissions[0].upper)
         marks = [min(at, girder.length - at) for at in (*girder.lifting_points, *girder.supports_at(0))]
         marks += [self._hold_down, reach, rules.end_zone(reach)]
-        debonds = np.arange(0, girder.design.longest_debond * girder.length + 1, self._step)
+        debonds = np.array(self._debonding.lengths)
         ends = [*self._transmissions.values(), *(debonds + self._transmissions[grid.levels[0].y, True])]
         self.x = np.unique(np.minimum(np.concatenate([np.linspace(0, half, 21), ends, marks]), half))
         moments = self._moments(sum(one.layout.weight for one in state.stages[0].parts))
@@ -87,6 +89,15 @@ class YoungGirder:
         bars, above = layout.bars, (self._shape.bottom + self._shape.top) / 2
         at_top = (bars.level >= above) & np.array([layout.parts[host] is part.layout for host in bars.host], dtype=bool)
         self._bars_hold = float(bars.area[at_top].sum()) * float(limits.bar_stress or 0)
+        self._by_bars = self._restraint(state) if bars.rows else (0.0, 0.0)
+
+    def _restraint(self, state: GirderState) -> tuple[float, float]:
+        """At the soffit and the top: what the analysis finds beyond this model, as bars restrain early shrinkage."""
+        release, i = state.stages[0].uncracked, state.layout.stations.midspan
+        pattern = tuple(Group(row.y, row.x) for row in state.layout.strands.rows)
+        bottom, top, _ = self._stresses(pattern, self._force, float(release.moment[i]))
+        found = release.parts[0].stress
+        return float(found.at(self._shape.bottom)[i] - bottom[-1]), float(found.at(self._shape.top)[i] - top[-1])
 
     def _moments(self, weight: float) -> Array:
         girder, handling = self._girder, self._girder.handling
@@ -99,8 +110,8 @@ class YoungGirder:
         halves = (self.x, girder.length - self.x)
         return np.array([share * weight_moment(girder, weight, at, x) for at, share in cases for x in halves])
 
-    def overstress(self, pattern: Pattern, allowance: Allowance) -> Array:
-        """The largest of the three stresses over its limit, at each x."""
+    def _stresses(self, pattern: Pattern, force: float, moment: Array | float) -> tuple[Array, Array, Array]:
+        """At each x, with that force in a strand: at the soffit, at the top, and the top's under a unit moment."""
         y, debond = np.array([[[group.y], [group.debond]] for group in pattern]).transpose(1, 0, 2)
         y_end = np.array([[group.y if group.y_end is None else group.y_end] for group in pattern])
         level = y_end + (y - y_end) * np.minimum(self.x / self._hold_down, 1)
@@ -111,15 +122,21 @@ class YoungGirder:
         area = bare_area + self._stiffness * count
         shift = self._stiffness * first / area
         inertia = bare_inertia + self._stiffness * second - area * shift**2
-        force, shape = self._factor * self._force, self._shape
-        slope = -(self._moment + force * (first - count * shift)) / inertia
+        shape, slope = self._shape, -(moment + force * (first - count * shift)) / inertia
         bottom, top = (-force * count / area + slope * (at - bare_centroid - shift) for at in (shape.bottom, shape.top))
+        return bottom, top, -(shape.top - bare_centroid - shift) / inertia
+
+    def overstress(self, pattern: Pattern, allowance: Allowance) -> Array:
+        """The largest of the three stresses over its limit, at each x."""
+        bottom, top, per_moment = self._stresses(pattern, self._factor * self._force, self._moment)
+        bottom, top, shape = bottom + self._by_bars[0], top + self._by_bars[1], self._shape
         tension = top / (allowance.tension * self._limits[0])
         if self._bars_hold and allowance.may_crack:
+            slope = (top - bottom) / shape.height
             axis = shape.top - np.maximum(top, 0) / np.maximum(slope, 1e-12)
             pull = slope * shape.first_moment_above(axis, about=axis)
             tension = np.minimum(tension, pull / (allowance.tension * self._bars_hold))
-        pressed = np.minimum(bottom, top - self._moment_range * (shape.top - bare_centroid - shift) / inertia)
+        pressed = np.minimum(bottom, top + self._moment_range * per_moment)
         return np.asarray(np.maximum(tension, -pressed / (allowance.compression * self._limits[1])))
 
     def relieved(self, pattern: Pattern, allowance: Allowance) -> Pattern | None:
@@ -129,51 +146,13 @@ class YoungGirder:
             return pattern
         if over[-1] or self._girder.design.relief == "none":
             return None
+
+        def holds(relieved: Pattern) -> bool:
+            return bool(self.overstress(relieved, allowance).max() <= 1)
+
         if self._girder.design.relief == "debond":
-            return self._debonded(pattern, allowance)
-        return next((one for one in self._harped(pattern) if self.overstress(one, allowance).max() <= 1), None)
-
-    def _debonded(self, pattern: Pattern, allowance: Allowance) -> Pattern | None:
-        longest = neat(self._step * (self._girder.design.longest_debond * self._girder.length // self._step))
-        groups, chosen = list(pattern), []
-
-        def holds() -> bool:
-            return bool(self.overstress(tuple(groups), allowance).max() <= 1)
-
-        for i in self._may_be_debonded(pattern, allowance):
-            groups[i] = groups[i]._replace(debond=longest)
-            chosen.append(i)
-            if holds():
-                break
-        else:
-            return None
-        for i in reversed(chosen):
-            for length in np.arange(0, longest + 1, self._step):
-                groups[i] = groups[i]._replace(debond=neat(length))
-                if holds():
-                    break
-        return tuple(groups)
-
-    def _may_be_debonded(self, pattern: Pattern, allowance: Allowance) -> Iterator[int]:
-        """From the soffit up. The outermost strands of each row stay bonded."""
-        rules = self._girder.design
-        chosen: list[int] = []
-
-        def is_allowed(i: int) -> bool:
-            by_kind: tuple[list[Point], list[Point]] = ([], [])
-            for k, group in enumerate(pattern):
-                by_kind[k in (*chosen, i)].extend((x, group.y) for x in group.xs)
-            return may_debond(self._part, *by_kind, self._rules)
-
-        left = min(rules.most_debonded * count_of(pattern), allowance.most_debonded)
-        for y in sorted({group.y for group in pattern if group.y < self._grid.middle}):
-            row = [i for i, group in enumerate(pattern) if group.y == y]
-            in_row = rules.most_debonded_in_row * count_of([pattern[i] for i in row])
-            for i in row[1:]:
-                if (count := len(pattern[i].xs)) <= min(left, in_row) + 1e-9 and is_allowed(i):
-                    chosen.append(i)
-                    left, in_row = left - count, in_row - count
-                    yield i
+            return self._debonding.least(pattern, allowance.most_debonded, holds)
+        return next(filter(holds, self._harped(pattern)), None)
 
     def _harped(self, pattern: Pattern) -> Iterator[Pattern]:
         """With one more group harped each time, the highest first. They rise within the web, and never cross."""
