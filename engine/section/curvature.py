@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
-from engine.section.inputs import SAGGING, CrossSection, Layer
+from engine.section.inputs import SAGGING, CrossSection, Layer, member_of
 from engine.section.integration import Integrator
 from engine.section.limits import Limits
 from engine.section.lines import Balancer, Lines
@@ -26,8 +26,9 @@ _SURVEY_SCAN = np.linspace(0, 1, 30)[:, None]
 # Camber is given this share of the points that as much curvature in the other sense gets.
 _CAMBER_WEIGHT = 0.4
 # Shares of the tension face's way to failure at which the curve is first sketched.
-_SKETCH = np.array([0.01, 0.03, 0.06, 0.1, 0.16, 0.25, 0.4, 0.65])
+_SKETCH = (0.01, 0.03, 0.06, 0.1, 0.16, 0.25, 0.4, 0.65)
 _FINE_SCAN = np.concatenate([np.linspace(0, 1, 60) ** 2, np.geomspace(1.2, 1e3, 12)])[:, None]
+_AT_CURVATURE = np.array(Lines(0.0, 1.0, 0.0, 0.0, -1.0))[:, None]
 _SNAP_BACK_SCAN = np.geomspace(0.98, 20, 40)[:, None]
 
 
@@ -110,7 +111,7 @@ def _no_curve(N: float, reason: str) -> MomentCurvature:
 class _Tracer:
     def __init__(self, section: CrossSection, balancer: Balancer, end: Ultimate, sense: float) -> None:
         self.section, self.balancer, self.end, self.sense = section, balancer, end, sense
-        self.last = Point(np.asarray(end.plane.strain).item(), np.asarray(end.plane.curvature).item())
+        self.last = Point(member_of(end.plane.strain, 0), member_of(end.plane.curvature, 0))
         faces = (float(section.top - section.reference), float(section.bottom - section.reference))
         self.near, self.far = faces if sense > 0 else faces[::-1]
         self.fibres = self._marked_fibres()
@@ -121,22 +122,18 @@ class _Tracer:
         if start is None or sense * start.curvature >= sense * self.last.curvature:
             return _no_curve(N, "the section cannot carry its prestress and axial force at zero moment")
         marks, sketch = self._survey(start)
-        strain, curvature, events = self._points(start, marks, sketch, count)
-        if abs(strain[-1] - self.last.strain) > 1e-3 * abs(self.last.at(self.near)):
+        points, kept, events = self._points(start, marks, sketch, count)
+        if abs(points[0, -1] - self.last.strain) > 1e-3 * abs(self.last.at(self.near)):
             extra = max(min(count // 5, count - len(marks) - 2), 1)
-            strain, curvature, events = self._points(start, marks, sketch, count - extra)
-            strain, curvature = self._with_snap_back(strain, curvature, extra)
-        strain[-1], curvature[-1] = self.last
-        force, moment = (row[0] for row in self.balancer.integrator.resultants(strain[None], curvature[None]))
-        moment[0] = 0.0
-        kept = np.abs(force - N) <= 2 * self.balancer.tolerance
-        kept[0] = kept[-1] = True  # both have been solved to their own tolerance
+            points, kept, events = self._points(start, marks, sketch, count - extra)
+            more, found = self._snap_back(Point(*points[:2, -1]), extra)
+            points, kept = np.hstack([points, more]), np.append(kept, found)
+        points[:, -1], kept[-1] = (*self.last, self.end.M[0]), True
         marked: dict[EventName, Event] = {}
         for name, i in [*events, ("ultimate", -1)]:
-            if kept[i]:
-                marked.setdefault(name, Event(name, float(curvature[i]), float(moment[i])))
-        mode = self.end.failure_mode()
-        return MomentCurvature(curvature[kept], moment[kept], strain[kept], N, tuple(marked.values()), mode)
+            marked.setdefault(name, Event(name, points.item(1, i), points.item(2, i)))
+        strain, curvature, moment = points.compress(kept, axis=1)
+        return MomentCurvature(curvature, moment, strain, N, tuple(marked.values()), self.end.failure_mode())
 
     def _marked_fibres(self) -> list[_Fibre]:
         section, sense, fibres = self.section, self.sense, []
@@ -159,7 +156,7 @@ class _Tracer:
 
     def _start(self) -> Point | None:
         start = unloaded_state(self.balancer)
-        if start and self.end.limits.usage(np.array(start.strain), np.array(start.curvature)).max() < 1:
+        if start and max(self.end.limits.plain_usage(*start)) < 1:
             return start
         return self._start_by_search()
 
@@ -170,8 +167,8 @@ class _Tracer:
             return None
 
         def moment_at(curvature: Array) -> Array:
-            strain, found = self._scanned(curvature[0])
-            return np.where(found, self.balancer.integrator.resultants(strain[None], curvature)[1], np.nan)
+            points, found = self._scanned(curvature[0])
+            return np.where(found, points[2:], np.nan)
 
         reach = np.geomspace(1e-4, 0.999, 40)
         grid = np.concatenate([other.plane.curvature * reach[::-1], self.last.curvature * reach])[None]
@@ -182,33 +179,34 @@ class _Tracer:
         a, b = slice(rises[-1], rises[-1] + 1), slice(rises[-1] + 1, rises[-1] + 2)
         tolerance = 10 * self.balancer.tolerance * self.section.height
         curvature, found = find_roots(moment_at, grid[:, a], grid[:, b], moments[:, a], moments[:, b], tolerance)
-        return Point(float(self._scanned(curvature[0])[0][0]), float(curvature[0, 0])) if found[0, 0] else None
+        return Point(*self._scanned(curvature[0])[0][:2, 0].tolist()) if found[0, 0] else None
 
     def _survey(self, start: Point) -> tuple[list[_Mark], Array]:
-        """The events in order, and a sketch of the curve: its curvatures over the compressed face's strains."""
+        """The events in order, and a sketch of the curve: its curvatures, by sense, over the compressed face's strains."""
         last, far, sense = self.last, self.far, self.sense
         ahead = [fibre for fibre in self.fibres if start.at(fibre.arm) < fibre.strain]
-        stretches = start.at(far) + (last.at(far) - start.at(far)) * _SKETCH
-        arms = np.array([fibre.arm for fibre in ahead] + [far] * len(_SKETCH))
-        strains = np.concatenate([[fibre.strain for fibre in ahead], stretches])
+        stretches = [start.at(far) + (last.at(far) - start.at(far)) * share for share in _SKETCH]
+        arms = [fibre.arm for fibre in ahead] + [far] * len(_SKETCH)
+        strains = [fibre.strain for fibre in ahead] + stretches
         first, final = self._spacing(start.curvature), self._spacing(last.curvature)
         grid = self._curvature(first + (final - first) * _SURVEY_SCAN).repeat(len(arms), axis=1)
-        before, estimate, after = self.balancer.survey(Lines.pinned(arms, strains), grid)
-        found = zip(ahead, before.tolist(), estimate.tolist(), after.tolist(), strict=False)
+        before, estimate, after = self.balancer.survey(Lines.pinned(np.array(arms), np.array(strains)), grid)
+        found = zip(ahead, before, estimate, after, strict=False)
         end = sense * (last.curvature - 1e-4 * (last.curvature - start.curvature))
         marks = sorted((_Mark(*each) for each in found if sense * each[2] < end), key=lambda m: sense * m.curvature)
         # A later fibre with the same event can only come first if the scan cannot tell the two apart.
         firsts = {mark.fibre.event: mark for mark in reversed(marks)}
         marks = [mark for mark in marks if sense * mark.before < sense * firsts[mark.fibre.event].after]
-        ends = [(point.curvature, point.at(self.near)) for point in (start, last)]
-        sketch = np.concatenate([np.array(ends).T, [estimate, strains + estimate * (arms - self.near)]], axis=1)
-        sketch = sketch[:, ~np.isnan(sketch[0])]
-        return marks, sketch[:, (sense * sketch[0]).argsort()]
+        sketch = [(sense * point.curvature, point.at(self.near)) for point in (start, last)]
+        for arm, strain, curvature in zip(arms, strains, estimate, strict=True):
+            if not math.isnan(curvature):
+                sketch.append((sense * curvature, strain + curvature * (arm - self.near)))
+        return marks, np.array(sorted(sketch)).T
 
     def _points(
         self, start: Point, marks: list[_Mark], sketch: Array, count: int
-    ) -> tuple[Array, Array, list[tuple[EventName, int]]]:
-        """Points up to the ultimate curvature, and which of them are events."""
+    ) -> tuple[Array, Mask, list[tuple[EventName, int]]]:
+        """Strains, curvatures and moments up to the ultimate curvature; which are in equilibrium, and which events."""
         marks = marks[: count - 2]
         curvatures = (start.curvature, *(mark.curvature for mark in marks), self.last.curvature)
         roots = [self._spacing(curvature) for curvature in curvatures]
@@ -218,30 +216,32 @@ class _Tracer:
             nearest = round((root - roots[0]) / (roots[-1] - roots[0]) * (count - 1))
             places.append(min(max(nearest, places[-1] + 1), count - len(roots) + i))
         curvature = self._curvature(np.interp(np.arange(count), places, roots))
-        face = np.interp(self.sense * curvature, self.sense * sketch[0], sketch[1])
+        face = np.interp(self.sense * curvature, sketch[0], sketch[1])
         grid = self._grid_near(curvature, face + curvature * self.near, 0.03 * np.abs(face) + 1e-7)
-        lines = np.array([[0.0], [1.0], [0.0], [0.0], [-1.0]]).repeat(count, axis=1)
+        lines = _AT_CURVATURE.repeat(count, axis=1)
         lines[2] = curvature
         for place, (fibre, before, estimate, after) in zip(places[1:], marks, strict=False):
             lines[:, place] = fibre.strain, fibre.arm, 0.0, 1.0, 1.0
             grid[:, place] = before, 0.9 * estimate + 0.1 * before, 0.9 * estimate + 0.1 * after, after, after
         grid[:, 0] = start.strain  # known already
-        strain, curvature, found = self.balancer.solve(Lines(*lines), grid)
-        (strain[0], curvature[0]), found[0] = start, True
+        points, found = self.balancer.solve(Lines(*lines), grid)
+        points[:, 0], found[0] = (*start, 0.0), True
         events = [(mark.fibre.event, place) for mark, place in zip(marks, places[1:], strict=False) if found[place]]
+        curvature = points[1]
         for attempt in range(3):
-            if not len(missing := np.flatnonzero(~found[:-1])):
+            if not len(missing := (~found[:-1]).nonzero()[0]):
                 break
             if attempt:
                 # There is no balance while the concrete that a bar displaces is just cracking: go elsewhere.
                 gap = np.maximum(count - 1 - attempt * np.arange(1, len(missing) + 1), 0)
                 curvature[missing] = curvature[gap] + (curvature[gap + 1] - curvature[gap]) / (attempt + 1)
-            strain[missing], found[missing] = self._scanned(curvature[missing])
+            points[:, missing], found[missing] = self._scanned(curvature[missing])
         if not found[-1]:
-            strain[-1] = self.last.strain
+            points[0, -1] = self.last.strain
         order = (self.sense * curvature).argsort(kind="stable")
-        rank = order.argsort().tolist()
-        return strain[order], curvature[order], sorted(((name, rank[i]) for name, i in events), key=lambda e: e[1])
+        rank = order.argsort()
+        ranked = sorted(((name, rank.item(i)) for name, i in events), key=lambda event: event[1])
+        return points.take(order, axis=1), found[order], ranked
 
     def _spacing(self, curvature: float) -> float:
         """A measure in which points are evenly spaced. It crowds them at small curvatures, where the curve turns."""
@@ -263,21 +263,19 @@ class _Tracer:
     def _scanned(self, curvature: Array) -> tuple[Array, Mask]:
         low, high = _strain_range(self.end.limits, curvature)
         grid = low + (self._unstrained_face(curvature) - low) * _FINE_SCAN
-        strain, _, found = self.balancer.solve(Lines.at_curvature(curvature), np.minimum(grid, high))
-        return strain, found
+        return self.balancer.solve(Lines.at_curvature(curvature), np.minimum(grid, high))
 
     def _unstrained_face(self, curvature: Array) -> Array:
         """The strain at the reference level that leaves nothing shortened."""
         return np.maximum(curvature * self.near, curvature * self.far)
 
-    def _with_snap_back(self, strain: Array, curvature: Array, extra: int) -> tuple[Array, Array]:
+    def _snap_back(self, turn: Point, extra: int) -> tuple[Array, Mask]:
         """A softening flange can make the curvature turn back before it crushes. Its strain then leads the way."""
         limits, last = self.end.limits, self.last
-        arm = float(limits.arms[limits.usage(np.array(last.strain), np.array(last.curvature)).argmax(), 0, 0])
-        fibre = np.linspace(strain[-1] - curvature[-1] * arm, last.at(arm), extra + 1)[1:]
+        arm = limits.arms.item(int(np.argmax(limits.plain_usage(*last))))
+        fibre = np.linspace(turn.at(arm), last.at(arm), extra + 1)[1:]
         grid = (last.curvature * _SNAP_BACK_SCAN).repeat(extra, axis=1)
-        more_strain, more_curvature, _ = self.balancer.solve(Lines.pinned(arm, fibre, -1), grid)
-        return np.append(strain, more_strain), np.append(curvature, more_curvature)
+        return self.balancer.solve(Lines.pinned(arm, fibre, -1), grid)
 
 
 def _strain_range(limits: Limits, curvature: Array) -> tuple[Array, Array]:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Literal, TypeAlias
+from itertools import accumulate, pairwise
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 import shapely
@@ -15,6 +17,7 @@ from engine.calc.arrays import Array
 from engine.model.section import Part, Ring
 
 Form: TypeAlias = Literal["rectangle", "T", "inverted T", "I", "other"]
+_Value = TypeVar("_Value", float, Array)
 
 # Levels closer than this, in mm, are one level.
 _SAME_LEVEL = 1e-6
@@ -38,23 +41,36 @@ class Profile:
     @classmethod
     def of_rings(cls, outlines: Iterable[Ring], holes: Iterable[Ring] = ()) -> Profile:
         """Either winding will do."""
-        rings = [_wound(ring, 1) for ring in outlines] + [_wound(ring, -1) for ring in holes]
-        start, end = np.concatenate(rings), np.concatenate([np.roll(ring, -1, axis=0) for ring in rings])
-        heights = np.sort(start[:, 1])
-        levels = heights[np.diff(heights, prepend=-np.inf) > _SAME_LEVEL]
-        first, last = (np.searchsorted(levels, points[:, 1], side="right") - 1 for points in (start, end))
-        sloping = first != last
-        first, last, y = first[sloping], last[sloping], levels - levels[0]
-        x_first, x_last = start[sloping, 0] - start[0, 0], end[sloping, 0] - start[0, 0]
-        slope = (x_last - x_first) / (y[last] - y[first])
+        rings = [(ring, 1.0) for ring in outlines] + [(ring, -1.0) for ring in holes]
+        levels: list[float] = []
+        index, last = {}, -math.inf
+        for y in sorted({y for ring, _ in rings for _, y in ring}):
+            if y - last > _SAME_LEVEL:
+                levels.append(float(y))
+            index[y], last = len(levels) - 1, y
+        heights, origin = [level - levels[0] for level in levels], rings[0][0][0][0]
+        bases, tapers = [0.0] * len(levels), [0.0] * len(levels)
+        for ring, direction in rings:
+            edges = list(pairwise([(x - origin, index[y]) for x, y in (*ring, ring[0])]))
+            if sum([(x + to_x) * (heights[j] - heights[i]) for (x, i), (to_x, j) in edges]) < 0:
+                direction = -direction
+            for (x, i), (to_x, j) in edges:
+                if i != j:
+                    # A rising edge adds its x to the strips that it spans, and a falling edge takes it away.
+                    taper = direction * (to_x - x) / (heights[j] - heights[i])
+                    base = direction * x - taper * heights[i]
+                    bases[i], bases[j] = bases[i] + base, bases[j] - base
+                    tapers[i], tapers[j] = tapers[i] + taper, tapers[j] - taper
+        strips = list(zip(accumulate(bases), accumulate(tapers), pairwise(heights), strict=False))
+        lower = [max(base + taper * low, 0.0) for base, taper, (low, _) in strips]
+        upper = [max(base + taper * high, 0.0) for base, taper, (_, high) in strips]
+        return cls(np.array(levels), np.array(lower), np.array(upper))
 
-        def summed(term: Array) -> Array:
-            # A rising edge adds its x to the strips that it spans, and a falling edge takes it away.
-            steps = np.bincount(first, term, len(y)) - np.bincount(last, term, len(y))
-            return np.cumsum(steps, dtype=np.float64)[:-1]
-
-        base, taper = summed(x_first - slope * y[first]), summed(slope)
-        return cls(levels, np.maximum(base + taper * y[:-1], 0), np.maximum(base + taper * y[1:], 0))
+    @cached_property
+    def strips(self) -> list[tuple[float, float, float, float]]:
+        """Each by its two levels and its two widths, as plain numbers, which are quicker than arrays this short."""
+        levels = self.levels.tolist()
+        return list(zip(levels, levels[1:], self.lower.tolist(), self.upper.tolist(), strict=False))
 
     @cached_property
     def bottom(self) -> float:
@@ -70,11 +86,13 @@ class Profile:
 
     @cached_property
     def area(self) -> float:
-        return float(self._strip_areas.sum())
+        return sum([(lower + upper) / 2 * (high - low) for low, high, lower, upper in self.strips])
 
     @cached_property
     def centroid(self) -> float:
-        return self.bottom + float(self.first_moment_above(self.bottom, about=self.bottom)) / self.area
+        bottom = self.bottom
+        moments = [_first_moment(low - bottom, high - bottom, lower, upper) for low, high, lower, upper in self.strips]
+        return bottom + sum(moments) / self.area
 
     @cached_property
     def inertia(self) -> float:
@@ -186,14 +204,8 @@ class Rectangles:
     bottom: float = 0.0
 
 
-def _first_moment(low: Array, high: Array, lower: Array, upper: Array) -> Array:
+def _first_moment(low: _Value, high: _Value, lower: _Value, upper: _Value) -> _Value:
     return (high - low) * (lower * (2 * low + high) + upper * (low + 2 * high)) / 6
-
-
-def _wound(ring: Ring, direction: int) -> Array:
-    points = np.array(ring, dtype=np.float64)
-    x, y = (points - points[0]).T
-    return points if direction * (x[:-1] @ y[1:] - x[1:] @ y[:-1]) > 0 else points[::-1]
 
 
 @lru_cache(maxsize=256)

@@ -22,6 +22,8 @@ Batch: TypeAlias = float | Array
 
 SAGGING = 1.0
 HOGGING = -1.0
+# Stands in for a curvature of zero, so that every kink of a law lies at some level, however far away.
+FLAT = 1e-30
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Plane:
         return Plane(self.strain + other.at(self.level), self.curvature + other.curvature, self.level)
 
     def member(self, index: int) -> Plane:
-        return Plane(*(_member(value, index) for value in (self.strain, self.curvature, self.level)))
+        return Plane(*(member_of(value, index) for value in (self.strain, self.curvature, self.level)))
 
 
 NO_STRAIN = Plane()
@@ -79,7 +81,7 @@ class Layer:
     @cached_property
     def yield_strain(self) -> float:
         """Where its law first kinks in tension."""
-        return next((strain for strain in self.law.breakpoints if np.greater(strain, 0).all()), math.inf)
+        return next((strain for strain in self.law.breakpoints if strain > 0), math.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,23 +107,22 @@ class CrossSection:
     def member(self, index: int) -> CrossSection:
         """One station of a batch, without the steel that is absent there."""
         parts = [
-            replace(part, locked=part.locked.member(index), stress_scale=_member(part.stress_scale, index))
+            replace(part, locked=part.locked.member(index), stress_scale=member_of(part.stress_scale, index))
             for part in self.parts
         ]
         layers = [
             replace(
                 layer,
-                level=_member(layer.level, index),
-                area=_member(layer.area, index),
-                prestrain=_member(layer.prestrain, index),
-                stress_cap=_member(layer.stress_cap, index),
+                level=member_of(layer.level, index),
+                area=member_of(layer.area, index),
+                prestrain=member_of(layer.prestrain, index),
+                stress_cap=member_of(layer.stress_cap, index),
             )
             for layer in self.layers
         ]
         present = tuple(layer for layer in layers if layer.area > 0)
-        return CrossSection(tuple(parts), present, _member(self.reference, index), self.steel_displaces_concrete)
+        return CrossSection(tuple(parts), present, member_of(self.reference, index), self.steel_displaces_concrete)
 
 
-def _member(value: Batch, index: int) -> float:
-    values = np.ravel(value)
-    return float(values[index if len(values) > 1 else 0])
+def member_of(value: Batch, index: int) -> float:
+    return float(value.item(index if value.size > 1 else 0) if isinstance(value, np.ndarray) else value)

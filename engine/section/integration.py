@@ -1,39 +1,39 @@
 """The axial force and moment of a plane of strain.
 
-Each part is cut at its corners and wherever its law kinks, and each piece is integrated by Gauss's rule: exactly
-for polynomial laws, however shallow the compression zone. Arrays run (pieces, trials, batch).
+A law of polynomials is integrated in closed form. Under any other, a part is cut at its corners and wherever its law
+kinks, and each piece is integrated by Gauss's rule. Arrays run (pieces, trials, batch).
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
-from typing import cast
+import math
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from engine.calc.arrays import Array
 from engine.materials.laws.base import Law
-from engine.section.geometry import Rectangles
-from engine.section.inputs import NO_STRAIN, Batch, ConcretePart, CrossSection
+from engine.section.geometry import Profile, Rectangles
+from engine.section.inputs import FLAT, NO_STRAIN, Batch, ConcretePart, CrossSection
+from engine.section.polynomials import Pieces, PolynomialPart, pieces_of
 
 # Gauss points on a piece of a law that is no polynomial.
 _SMOOTH_POINTS = 7
-# Stands in for a curvature of zero, so that every kink of a law lies at some level, however far away.
-FLAT = 1e-30
-# Trials are taken in groups of about this many points, which stay in the processor's cache.
+# Trials are taken in groups of about this many points, which stay in the processor's cache and bound the memory.
 _CACHED = 16_000
-# Beyond this many strains of steel, trials are taken one by one, which bounds the memory.
-_MOST_AT_ONCE = 2_000_000
 
 
 def stacked(values: Sequence[Batch]) -> Array:
     """One row for each value, shaped to broadcast over trials and the batch."""
-    try:
-        return np.array(values, dtype=np.float64).reshape(len(values), 1, -1 if len(values) else 1)
-    except ValueError:  # numbers and arrays mixed
-        return np.array(np.broadcast_arrays(*values), dtype=np.float64).reshape(len(values), 1, -1)
+    sizes = [value.size for value in values if isinstance(value, np.ndarray)]
+    if not sizes:
+        return np.array(values, dtype=np.float64)[:, None, None]
+    rows = np.empty((len(values), 1, max(sizes)))
+    for i, value in enumerate(values):
+        rows[i] = value
+    return rows
 
 
 def is_set(limit: Batch) -> bool:
@@ -53,7 +53,7 @@ def _summed(weights: Array, values: Array) -> Array:
     return np.asarray(weights.dot(values.reshape(len(weights), -1)).reshape(values.shape[-2:]))
 
 
-class PartIntegrator:
+class GaussPart:
     def __init__(self, part: ConcretePart, reference: Batch) -> None:
         shape, degree = part.shape, part.law.degree
         self.stress = part.law.stress
@@ -75,13 +75,10 @@ class PartIntegrator:
             _SMOOTH_POINTS if degree is None else (degree + (self.lines is not None) + arm) // 2 + 1 for arm in (0, 1)
         ]
         self.rules = [_gauss(count, len(self.edges) + len(self.kinks) - 1) for count in counts]
+        self.batched = (self.edges, self.kinks, self.scale, *(self.locked or ()))
+        self.points = len(self.rules[0][1])
 
     def resultants(self, strain: Array, curvature: Array, with_moment: bool) -> tuple[Array, Array | None]:
-        size = strain.size * len(self.rules[with_moment][1])
-        if size > _CACHED and len(strain) > 1 and np.ndim(self.scale) < 2:
-            half, curvature = len(strain) // 2, np.broadcast_to(curvature, strain.shape)
-            low, high = (self.resultants(strain[s], curvature[s], with_moment) for s in (np.s_[:half], np.s_[half:]))
-            return np.concatenate([low[0], high[0]]), np.concatenate([low[1], high[1]]) if with_moment else None
         if self.locked:
             strain, curvature = strain + self.locked[0], curvature + self.locked[1]
         count = len(self.edges)
@@ -102,67 +99,107 @@ class PartIntegrator:
         return force, _summed(weights, forces * levels) * -self.scale if with_moment else None
 
 
-@dataclass(frozen=True, eq=False)
-class _Group:
+def part_integrator(part: ConcretePart, reference: Batch) -> PolynomialPart | GaussPart:
+    if isinstance(part.shape, Profile) and (pieces := pieces_of(part.law)):
+        return PolynomialPart(part, part.shape.simplified, pieces, reference)
+    return GaussPart(part, reference)
+
+
+class _Group(NamedTuple):
     """Layers that share a law, or the concrete that layers displace, as a negative area."""
 
     law: Law
     arm: Array
     area: Array
-    prestrain: Array
+    prestrain: Array | None
     cap: Array | None
 
     def forces(self, strain: Array, curvature: Array) -> Array:
-        stress = self.law.stress(strain - curvature * self.arm + self.prestrain)
-        return self.area * (stress if self.cap is None else np.minimum(stress, self.cap))
+        law, arm, area, prestrain, cap = self
+        strain = strain - curvature * arm
+        stress = law.stress(strain if prestrain is None else strain + prestrain)
+        return area * (stress if cap is None else np.minimum(stress, cap))
 
 
 class Integrator:
-    """A section laid out for many evaluations. Planes are given by their strain at the reference level."""
+    """A section laid out for many evaluations. Planes are given by their strain at the reference level.
+
+    Strains and curvatures run (trials, batch), and the strains span the whole batch.
+    """
 
     def __init__(self, section: CrossSection) -> None:
         self.section = section
-        self.parts = [PartIntegrator(part, section.reference) for part in section.parts]
+        self.parts = [part_integrator(part, section.reference) for part in section.parts]
         self.groups = [*self._steel(), *(self._displaced() if section.steel_displaces_concrete else ())]
-        batched: list[Batch | None] = [a for g in self.groups for a in (g.arm, g.area, g.prestrain, g.cap)]
-        batched += [a for part in self.parts for a in (part.edges, part.kinks, part.scale, *(part.locked or ()))]
-        self.size = max(a.shape[-1] for a in batched if isinstance(a, np.ndarray) and a.ndim)
+        batched: list[Batch | None] = [a for group in self.groups for a in group[1:]]
+        batched += [a for part in self.parts for a in part.batched]
+        self.size = max([a.shape[-1] for a in batched if isinstance(a, np.ndarray) and a.ndim], default=1)
+        points = max([len(section.layers), *(part.points for part in self.parts)])
+        varies_by_trial = any(getattr(part.stress_scale, "ndim", 0) > 1 for part in section.parts)
+        self._most_planes = math.inf if varies_by_trial else _CACHED // points
 
     def force(self, strain: Array, curvature: Array) -> Array:
-        """Both arguments run (trials, batch), and `strain` spans the whole batch."""
-        if len(strain) > 1 and strain.size * len(self.section.layers) > _MOST_AT_ONCE:
-            trials = zip(strain, np.broadcast_to(curvature, strain.shape), strict=True)
-            return np.concatenate([self.force(one[None], other[None]) for one, other in trials])
-        force = self.parts[0].resultants(strain, curvature, False)[0]
-        for part in self.parts[1:]:
-            force += part.resultants(strain, curvature, False)[0]
-        for group in self.groups:
-            force += np.add.reduce(group.forces(strain, curvature))
-        return force
+        return self._integrated(strain, curvature, False)[0]
 
     def resultants(self, strain: Array, curvature: Array) -> tuple[Array, Array]:
-        force, moment = np.zeros(strain.shape), np.zeros(strain.shape)
-        for part in self.parts:
-            part_force, part_moment = part.resultants(strain, curvature, True)
-            force += part_force
-            moment += cast(Array, part_moment)
+        return cast(tuple[Array, Array], self._integrated(strain, curvature, True))
+
+    @cached_property
+    def plain(self) -> Callable[[float, float], tuple[float, float]] | None:
+        """`resultants` in plain numbers, which are far quicker for a few planes: for one section of polynomial laws."""
+        parts = [part.at for part in self.parts if isinstance(part, PolynomialPart)]
+        if self.size > 1 or len(parts) < len(self.parts) or self._most_planes == math.inf:
+            return None
+        steel: list[tuple[Pieces, float, float, float, float]] = []
+        for law, arms, areas, prestrains, caps in self.groups:
+            if not (pieces := pieces_of(law)):
+                return None
+            for i in range(len(arms)):
+                prestrain = 0.0 if prestrains is None else prestrains.item(i)
+                steel.append(
+                    (pieces, arms.item(i), areas.item(i), prestrain, math.inf if caps is None else caps.item(i))
+                )
+
+        def resultants(strain: float, curvature: float) -> tuple[float, float]:
+            force = moment = 0.0
+            for part in parts:
+                own = part(strain, curvature)
+                force, moment = force + own[0], moment + own[1]
+            for law, arm, area, prestrain, cap in steel:
+                pull = area * min(law.stress(strain - curvature * arm + prestrain), cap)
+                force, moment = force + pull, moment - pull * arm
+            return force, moment
+
+        return resultants
+
+    def _integrated(self, strain: Array, curvature: Array, with_moment: bool) -> tuple[Array, Any]:
+        if strain.size > self._most_planes and len(strain) > 1:
+            half, curvature = len(strain) // 2, np.broadcast_to(curvature, strain.shape)
+            low, high = (self._integrated(strain[s], curvature[s], with_moment) for s in (np.s_[:half], np.s_[half:]))
+            return np.concatenate([low[0], high[0]]), np.concatenate([low[1], high[1]]) if with_moment else None
+        moment: Any
+        force, moment = self.parts[0].resultants(strain, curvature, with_moment)
+        for part in self.parts[1:]:
+            more = part.resultants(strain, curvature, with_moment)
+            force, moment = force + more[0], moment + more[1] if with_moment else None
         for group in self.groups:
             forces = group.forces(strain, curvature)
-            force += np.add.reduce(forces)
-            moment -= np.add.reduce(forces * group.arm)
+            force = force + np.add.reduce(forces)
+            if with_moment:
+                moment = moment - np.add.reduce(forces * group.arm)
         return force, moment
 
     def _steel(self) -> list[_Group]:
         groups = []
         for law in {id(layer.law): layer.law for layer in self.section.layers}.values():
             layers = [layer for layer in self.section.layers if layer.law is law]
-            caps = [layer.stress_cap for layer in layers]
+            caps, prestrains = [layer.stress_cap for layer in layers], [layer.prestrain for layer in layers]
             groups.append(
                 _Group(
                     law,
                     stacked([layer.level for layer in layers]) - self.section.reference,
                     stacked([layer.area for layer in layers]),
-                    stacked([layer.prestrain for layer in layers]),
+                    stacked(prestrains) if any(isinstance(one, np.ndarray) or one for one in prestrains) else None,
                     stacked(caps) if any(is_set(cap) for cap in caps) else None,
                 )
             )
@@ -174,5 +211,6 @@ class Integrator:
             if layers := [layer for layer in self.section.layers if layer.part == i]:
                 level = stacked([layer.level for layer in layers])
                 area = -part.stress_scale * stacked([layer.area for layer in layers])
-                groups.append(_Group(part.law, level - self.section.reference, area, part.locked.at(level), None))
+                locked = None if part.locked is NO_STRAIN else part.locked.at(level)
+                groups.append(_Group(part.law, level - self.section.reference, area, locked, None))
         return groups

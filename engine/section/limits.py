@@ -7,11 +7,12 @@ region. A ray from the unloaded state leaves it at exactly one point, where the 
 from __future__ import annotations
 
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
-from engine.section.inputs import NO_STRAIN, Batch, ConcretePart, CrossSection
+from engine.section.inputs import NO_STRAIN, Batch, ConcretePart, CrossSection, member_of
 from engine.section.integration import is_set, stacked
 
 # A strain that ends the rays which meet no limit. Steel without one has long been at full stress by then.
@@ -64,6 +65,21 @@ class Limits:
         strain, curvature = near + spread * self._face_share, spread * self._per_height
         usage = np.maximum.reduce(self.usage(strain, curvature))
         return strain / usage, curvature / usage
+
+    def plain_plane(self, position: float) -> tuple[float, float]:
+        """As `plane`, for one section in one sense."""
+        near = -min(position, 1.0)
+        spread = 1 - max(position, 0.0) - near
+        strain, curvature = near + spread * member_of(self._face_share, 0), spread * member_of(self._per_height, 0)
+        usage = max(self.plain_usage(strain, curvature))
+        return strain / usage, curvature / usage
+
+    def plain_usage(self, strain: float, curvature: float) -> list[float]:
+        return [(strain - curvature * arm) * per_room for arm, per_room in self._plain_fibres]
+
+    @cached_property
+    def _plain_fibres(self) -> list[tuple[float, float]]:
+        return list(zip(self.arms.ravel().tolist(), self._per_room.ravel().tolist(), strict=True))
 
     def _near(self, top: Batch, bottom: Batch) -> Batch:
         """Of two levels, that on the compressed side."""

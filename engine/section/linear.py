@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from engine.calc.arrays import Array, Mask
 from engine.materials.laws.base import Law
 from engine.section.geometry import Profile
-from engine.section.inputs import ConcretePart, CrossSection
-from engine.section.integration import FLAT, stacked
+from engine.section.inputs import FLAT, ConcretePart, CrossSection
+from engine.section.integration import stacked
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
-from engine.section.inputs import Batch
+from engine.section.inputs import Batch, member_of
 from engine.section.integration import Integrator
 from engine.section.roots import find_roots, first_fall
 
 
-@dataclass(frozen=True, eq=False)
-class Lines:
+class Lines(NamedTuple):
     """Planes with one unknown each. Strains are those at the reference level."""
 
     strain: Batch
@@ -47,16 +47,32 @@ class Balancer:
     N: float
     tolerance: float
 
-    def solve(self, lines: Lines, grid: Array) -> tuple[Array, Array, Mask]:
-        """The strain and curvature on each line, and whether they are in equilibrium."""
+    def solve(self, lines: Lines, grid: Array) -> tuple[Array, Mask]:
+        """The strain, curvature and moment on each line, as rows; and whether they are in equilibrium."""
+        integrator, plain, N = self.integrator, self.integrator.plain, self.N
         bracket = first_fall(grid, self._residual(lines, grid))
-        unknown, found = find_roots(lambda trial: self._residual(lines, trial), *bracket, self.tolerance)
-        return *lines.planes(unknown[0]), found[0]
+        moment = np.full(bracket[0].shape, np.nan)
 
-    def survey(self, lines: Lines, grid: Array) -> tuple[Array, Array, Array]:
+        def residual(unknown: Array) -> Array:
+            force, moment[:] = integrator.resultants(*lines.planes(unknown))
+            return lines.side * (force - N)
+
+        def alone(i: int, unknown: float) -> float:
+            assert plain
+            strain, strain_rate, curvature, curvature_rate, side = (member_of(value, i) for value in lines)
+            force, moment[0, i] = plain(strain + unknown * strain_rate, curvature + unknown * curvature_rate)
+            return side * (force - N)
+
+        unknown, found = find_roots(residual, *bracket, self.tolerance, alone if plain else None)
+        if np.count_nonzero(np.isnan(moment)):  # the scan itself has hit some roots
+            residual(unknown)
+        return np.concatenate([*lines.planes(unknown), moment]), found[0]
+
+    def survey(self, lines: Lines, grid: Array) -> tuple[list[float], list[float], list[float]]:
         """The unknown before the root, interpolated at it and after it, from the scan alone; nan if there is none."""
-        a, b, at_a, at_b = (row[0] for row in first_fall(grid, self._residual(lines, grid)))
-        return a, a + (b - a) * at_a / np.where(a == b, np.nan, at_a - at_b), b
+        before, after, *values = (row[0].tolist() for row in first_fall(grid, self._residual(lines, grid)))
+        ends = zip(before, after, *values, strict=True)
+        return before, [np.nan if a == b else a + (b - a) * at_a / (at_a - at_b) for a, b, at_a, at_b in ends], after
 
     def _residual(self, lines: Lines, unknown: Array) -> Array:
         return lines.side * (self.integrator.force(*lines.planes(unknown)) - self.N)

@@ -92,8 +92,8 @@ def peak_ratio(shape: Profile, law: Law, strength: float, cracking_strain: float
     low, high = cracking_strain, SOFTENING_LENGTH * cracking_strain
     for _ in range(2):
         face = np.linspace(low, high, 25)
-        strain, curvature, found = balancer.solve(Lines.pinned(arm, face), sense * face / shape.height * _DEPTH_SCAN)
-        moments = np.where(found, sense * integrator.resultants(strain[None], curvature[None])[1][0], 0.0)
+        (_, _, moments), found = balancer.solve(Lines.pinned(arm, face), sense * face / shape.height * _DEPTH_SCAN)
+        moments = np.where(found, sense * moments, 0.0)
         peak = int(moments.argmax())
         low, high = face[max(peak - 1, 0)], face[min(peak + 1, len(face) - 1)]
     return float(moments[peak] * abs(arm) / (strength * shape.inertia))

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.section.geometry import Profile
-from engine.section.inputs import SAGGING, Batch, CrossSection, Plane
+from engine.section.inputs import SAGGING, Batch, CrossSection, Plane, member_of
 from engine.section.integration import Integrator
 from engine.section.limits import Failure, Limits
 from engine.section.roots import find_roots, first_fall
@@ -82,14 +82,20 @@ class Ultimate(State):
     def failure_mode(self, index: int = 0) -> str:
         failure, where = self.failure(index)
         mode = f"{failure} ({where})" if where else str(failure)
-        if failure is Failure.CRUSHING and self.layer_areas[:, index].any():
-            return f"{mode} {'after' if self.steel_yields[index] else 'before'} the steel yields"
-        return mode
+        steel = [layer for layer in self.section.layers if member_of(layer.area, index) > 0]
+        if failure is not Failure.CRUSHING or not steel:
+            return mode
+        plane = self.plane.member(index)
+        yields = any(
+            plane.at(member_of(layer.level, index)) + member_of(layer.prestrain, index) >= layer.yield_strain
+            for layer in steel
+        )
+        return f"{mode} {'after' if yields else 'before'} the steel yields"
 
     @cached_property
     def _governing(self) -> list[int]:
-        strain, curvature = np.atleast_2d(self.plane.strain, self.plane.curvature)
-        return [int(i) for i in self.limits.usage(strain, curvature).argmax(axis=0)[0]]
+        usage = self.limits.usage(np.asarray(self.plane.strain), np.asarray(self.plane.curvature))
+        return list(usage.argmax(axis=0)[0].tolist())
 
 
 Factor: TypeAlias = Callable[[Ultimate], Array]
@@ -110,15 +116,18 @@ def at_positions(section: CrossSection, sense: Batch, position: Array) -> Ultima
     return state if reduced is None else _along_limit(Integrator(reduced), limits, position)
 
 
-def _along_limit(integrator: Integrator, limits: Limits, position: Array, found: Mask | bool = True) -> Ultimate:
-    """A single trial loses its axis."""
-    strain, curvature = limits.plane(position)
-    force, moment = integrator.resultants(strain, curvature)
-    values, converged = np.array([strain, curvature, force, moment]), np.empty(force.shape, dtype=bool)
+def _along_limit(integrator: Integrator, limits: Limits, position: Array) -> Ultimate:
+    plane = limits.plane(position)
+    return _state(integrator, limits, np.array([*plane, *integrator.resultants(*plane)]), True)
+
+
+def _state(integrator: Integrator, limits: Limits, values: Array, found: Mask | bool) -> Ultimate:
+    """From the strains, curvatures, forces and moments. A single trial loses its axis."""
+    converged = np.empty(values.shape[1:], dtype=bool)
     converged[:] = found & limits.intact
-    if not converged.all():
+    if np.count_nonzero(converged) < converged.size:
         values[:, ~converged] = np.nan
-    if len(position) == 1:
+    if len(converged) == 1:
         values, converged = values[:, 0], converged[0]
     plane = Plane(values[0], values[1], integrator.section.reference)
     return Ultimate(integrator.section, plane, values[2], values[3], converged, limits.sense, limits)
@@ -151,13 +160,29 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
     limits = Limits(integrator.section, sense)
     size = max(integrator.size, np.size(N), np.size(sense))
 
-    def residual(position: Array) -> Array:
-        if factor is None:
-            return integrator.force(*limits.plane(position)) - N
-        state = _along_limit(integrator, limits, position)
-        return np.atleast_2d(factor(state) * state.N - N)
+    plain = integrator.plain if size == 1 and factor is None else None
+    latest: list[Any] = []  # the plane that was tried last, with its force and moment
+
+    def residual(position: Array, is_scan: bool = False) -> Array:
+        if factor is not None:
+            state = _along_limit(integrator, limits, position)
+            return np.atleast_2d(factor(state) * state.N - N)
+        plane = limits.plane(position)
+        if is_scan:
+            return integrator.force(*plane) - N
+        latest[:] = *plane, *integrator.resultants(*plane)
+        return cast(Array, latest[2] - N)
+
+    def alone(_: int, position: float) -> float:
+        assert plain
+        plane = limits.plain_plane(position)
+        latest[:] = *plane, *plain(*plane)
+        return float(latest[2]) - member_of(N, 0)
 
     grid = FINE_SCAN if size <= 4 else _COARSE_SCAN
-    scan = residual(grid.repeat(size, axis=1))
+    scan = residual(grid.repeat(size, axis=1), is_scan=True)
     tolerance = _BALANCE * np.abs(scan[0] - scan[-1])
-    return _along_limit(integrator, limits, *find_roots(residual, *first_fall(grid, scan), tolerance))
+    position, found = find_roots(residual, *first_fall(grid, scan), tolerance, alone if plain else None)
+    if not latest:
+        latest[:] = *limits.plane(position), *integrator.resultants(*limits.plane(position))
+    return _state(integrator, limits, np.array(latest).reshape(4, 1, size), found)

@@ -12,7 +12,6 @@ from engine.section.lines import Balancer
 from engine.section.roots import first_fall
 
 _MAX_STEPS = 10
-_PROBES = np.array([[[0.0], [1], [0]], [[0], [0], [1]]])
 # The strains of the cracked and the compressed face that are tried, over those of the uncracked section.
 _OPENING = np.geomspace(1, 300, 14)
 _SHORTENING = np.geomspace(0.6, 8, 10)[:, None]
@@ -53,10 +52,15 @@ def _step(balancer: Balancer, point: Point) -> tuple[Point | None, bool]:
     """The next estimate, and whether this one is in equilibrium."""
     height = float(balancer.integrator.section.height)
     probe = 1e-6 * max(abs(point.strain), abs(point.curvature) * height) + 1e-14
-    trials = point.strain + probe * _PROBES[0], point.curvature + probe / height * _PROBES[1]
-    forces, moments = balancer.integrator.resultants(*trials)
-    force, a, b = (forces[:, 0] - balancer.N).tolist()
-    moment, c, d = (moments[:, 0] / height).tolist()
+    strains, curvatures = (
+        (point.strain, point.strain + probe, point.strain),
+        (*[point.curvature] * 2, point.curvature + probe / height),
+    )
+    if plain := balancer.integrator.plain:
+        trials = list(map(plain, strains, curvatures))
+    else:
+        trials = np.hstack(balancer.integrator.resultants(*np.array([strains, curvatures])[..., None])).tolist()
+    (force, moment), (a, c), (b, d) = [(force - balancer.N, moment / height) for force, moment in trials]
     a, b, c, d = a - force, b - force, c - moment, d - moment
     balanced = max(abs(force), abs(moment)) <= balancer.tolerance
     if not (a > 0 and a * d > b * c):
@@ -78,11 +82,12 @@ def _allowing_for_cracks(balancer: Balancer, elastic: Point) -> Point:
     face = elastic.at(opened) + stretch * (_OPENING - 1)
     grid = (face - elastic.at(closed) * _SHORTENING) / (closed - opened)
     forces, moments = balancer.integrator.resultants(face + grid * opened, grid)
-    before, after, at_before, at_after = (row[0] for row in first_fall(grid, forces - balancer.N))
-    moment_before, moment_after, _, _ = (row[0] for row in first_fall(moments, forces - balancer.N))
+    forces = forces - balancer.N
+    before, after, at_before, at_after = first_fall(grid, forces)
+    moment_before, moment_after, _, _ = first_fall(moments, forces)
     share = at_before / np.where(before == after, np.nan, at_before - at_after)
-    curvature = before + share * (after - before)
-    moment = math.copysign(1, elastic.curvature) * (moment_before + share * (moment_after - moment_before))
+    curvature = (before + share * (after - before))[0]
+    moment = math.copysign(1, elastic.curvature) * (moment_before + share * (moment_after - moment_before))[0]
     if not len(rises := np.flatnonzero((moment[:-1] < 0) & (moment[1:] >= 0))):
         return elastic
     pair = slice(rises[0], rises[0] + 2)

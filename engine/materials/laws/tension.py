@@ -41,7 +41,7 @@ class WithTension(Law):
     @property
     def breakpoints(self) -> tuple[float, ...]:
         own = self.compression.breakpoints
-        origin = () if np.all(np.equal(own[-1], 0)) else (0.0,)
+        origin = () if isinstance(own[-1], float) and own[-1] == 0 else (0.0,)
         return *own, *origin, self.cracking_strain, *(() if self.end_strain is None else (self.end_strain,))
 
     @property
