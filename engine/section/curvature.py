@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -27,6 +28,8 @@ _SURVEY_SCAN = np.linspace(0, 1, 30)[:, None]
 _CAMBER_WEIGHT = 0.4
 # Shares of the tension face's way to failure at which the curve is first sketched.
 _SKETCH = (0.01, 0.03, 0.06, 0.1, 0.16, 0.25, 0.4, 0.65)
+# The sketch is seldom wrong by more than this share of the greatest shortening.
+_DOUBT = 0.03
 _FINE_SCAN = np.concatenate([np.linspace(0, 1, 60) ** 2, np.geomspace(1.2, 1e3, 12)])[:, None]
 _AT_CURVATURE = np.array(Lines(0.0, 1.0, 0.0, 0.0, -1.0))[:, None]
 _SNAP_BACK_SCAN = np.geomspace(0.98, 20, 40)[:, None]
@@ -182,7 +185,7 @@ class _Tracer:
         return Point(*self._scanned(curvature[0])[0][:2, 0].tolist()) if found[0, 0] else None
 
     def _survey(self, start: Point) -> tuple[list[_Mark], Array]:
-        """The events in order, and a sketch of the curve: its curvatures, by sense, over the compressed face's strains."""
+        """The events in order, and a sketch of the curve: its curvatures by sense, over the near face's strains."""
         last, far, sense = self.last, self.far, self.sense
         ahead = [fibre for fibre in self.fibres if start.at(fibre.arm) < fibre.strain]
         stretches = [start.at(far) + (last.at(far) - start.at(far)) * share for share in _SKETCH]
@@ -217,12 +220,12 @@ class _Tracer:
             places.append(min(max(nearest, places[-1] + 1), count - len(roots) + i))
         curvature = self._curvature(np.interp(np.arange(count), places, roots))
         face = np.interp(self.sense * curvature, sketch[0], sketch[1])
-        grid = self._grid_near(curvature, face + curvature * self.near, 0.03 * np.abs(face) + 1e-7)
+        grid = self._grid_near(curvature, face + curvature * self.near)
         lines = _AT_CURVATURE.repeat(count, axis=1)
         lines[2] = curvature
         for place, (fibre, before, estimate, after) in zip(places[1:], marks, strict=False):
             lines[:, place] = fibre.strain, fibre.arm, 0.0, 1.0, 1.0
-            grid[:, place] = before, 0.9 * estimate + 0.1 * before, 0.9 * estimate + 0.1 * after, after, after
+            grid[:, place] = before, 0.9 * estimate + 0.1 * before, estimate, 0.9 * estimate + 0.1 * after, after, after
         grid[:, 0] = start.strain  # known already
         points, found = self.balancer.solve(Lines(*lines), grid)
         points[:, 0], found[0] = (*start, 0.0), True
@@ -250,13 +253,15 @@ class _Tracer:
     def _curvature(self, spacing: Array) -> Array:
         return self.sense * spacing * np.maximum(spacing, spacing / -(_CAMBER_WEIGHT**2))
 
-    def _grid_near(self, curvature: Array, guess: Array, spread: Array) -> Array:
+    def _grid_near(self, curvature: Array, guess: Array) -> Array:
         low, high = _strain_range(self.end.limits, curvature)
         unstrained = self._unstrained_face(curvature)
+        spread = _DOUBT * np.abs(guess - unstrained) + 1e-7
         # The plane that just cracks the first fibre keeps an uncracked equilibrium from being stepped over.
         cracks = [fibre.strain + curvature * fibre.arm for fibre in self.fibres if fibre.event == "cracking"]
-        further = np.minimum.reduce(cracks) if cracks else guess + 8 * spread
-        grid = np.minimum(np.maximum([low, guess - spread, guess + spread, further, unstrained], low), high)
+        further = reduce(np.minimum, cracks) if cracks else guess + 8 * spread
+        grid = np.array([low, guess - spread, guess, guess + spread, further, unstrained])
+        np.minimum(np.maximum(grid, low, out=grid), high, out=grid)
         grid.sort(axis=0)
         return grid
 
@@ -280,5 +285,6 @@ class _Tracer:
 
 def _strain_range(limits: Limits, curvature: Array) -> tuple[Array, Array]:
     """The least and greatest strain at the reference level that breaks no limit."""
-    bounds, shortening = limits.room[:, 0] + curvature * limits.arms[:, 0], limits.room[:, 0, 0] < 0
-    return bounds[shortening].max(axis=0), bounds[~shortening].min(axis=0)
+    room = limits.room[:, 0]
+    bounds, shortening = room + curvature * limits.arms[:, 0], room[:, 0] < 0
+    return np.maximum.reduce(bounds.compress(shortening, 0)), np.minimum.reduce(bounds.compress(~shortening, 0))

@@ -7,7 +7,8 @@ kinks, and each piece is integrated by Gauss's rule. Arrays run (pieces, trials,
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple, cast
 
@@ -17,7 +18,7 @@ from engine.calc.arrays import Array
 from engine.materials.laws.base import Law
 from engine.section.geometry import Profile, Rectangles
 from engine.section.inputs import FLAT, NO_STRAIN, Batch, ConcretePart, CrossSection
-from engine.section.polynomials import Pieces, PolynomialPart, pieces_of
+from engine.section.polynomials import Pieces, PlainResultants, PolynomialParts, pieces_of
 
 # Gauss points on a piece of a law that is no polynomial.
 _SMOOTH_POINTS = 7
@@ -99,10 +100,17 @@ class GaussPart:
         return force, _summed(weights, forces * levels) * -self.scale if with_moment else None
 
 
-def part_integrator(part: ConcretePart, reference: Batch) -> PolynomialPart | GaussPart:
-    if isinstance(part.shape, Profile) and (pieces := pieces_of(part.law)):
-        return PolynomialPart(part, part.shape.simplified, pieces, reference)
-    return GaussPart(part, reference)
+def part_integrators(parts: Sequence[ConcretePart], reference: Batch) -> list[PolynomialParts | GaussPart]:
+    """Fewer than the parts, where some can be integrated together."""
+    found: list[PolynomialParts | GaussPart] = []
+    alike: dict[object, list[tuple[ConcretePart, Profile, Pieces]]] = {}
+    for part in parts:
+        if isinstance(part.shape, Profile) and (pieces := pieces_of(part.law)):
+            scale = id(part.stress_scale) if isinstance(part.stress_scale, np.ndarray) else part.stress_scale
+            alike.setdefault((part.locked, scale), []).append((part, part.shape.simplified, pieces))
+        else:
+            found.append(GaussPart(part, reference))
+    return found + [PolynomialParts(together, reference) for together in alike.values()]
 
 
 class _Group(NamedTuple):
@@ -129,7 +137,7 @@ class Integrator:
 
     def __init__(self, section: CrossSection) -> None:
         self.section = section
-        self.parts = [part_integrator(part, section.reference) for part in section.parts]
+        self.parts = part_integrators(section.parts, section.reference)
         self.groups = [*self._steel(), *(self._displaced() if section.steel_displaces_concrete else ())]
         batched: list[Batch | None] = [a for group in self.groups for a in group[1:]]
         batched += [a for part in self.parts for a in part.batched]
@@ -145,11 +153,12 @@ class Integrator:
         return cast(tuple[Array, Array], self._integrated(strain, curvature, True))
 
     @cached_property
-    def plain(self) -> Callable[[float, float], tuple[float, float]] | None:
-        """`resultants` in plain numbers, which are far quicker for a few planes: for one section of polynomial laws."""
-        parts = [part.at for part in self.parts if isinstance(part, PolynomialPart)]
+    def plain(self) -> PlainResultants | None:
+        """Only for one section, whose laws are all made of polynomials."""
+        parts = [part for part in self.parts if isinstance(part, PolynomialParts)]
         if self.size > 1 or len(parts) < len(self.parts) or self._most_planes == math.inf:
             return None
+        concrete = [part.plain() for part in parts]
         steel: list[tuple[Pieces, float, float, float, float]] = []
         for law, arms, areas, prestrains, caps in self.groups:
             if not (pieces := pieces_of(law)):
@@ -162,11 +171,14 @@ class Integrator:
 
         def resultants(strain: float, curvature: float) -> tuple[float, float]:
             force = moment = 0.0
-            for part in parts:
+            for part in concrete:
                 own = part(strain, curvature)
                 force, moment = force + own[0], moment + own[1]
-            for law, arm, area, prestrain, cap in steel:
-                pull = area * min(law.stress(strain - curvature * arm + prestrain), cap)
+            for (kinks, factors), arm, area, prestrain, cap in steel:
+                stretch = strain - curvature * arm + prestrain
+                constant, slope, bend = factors[bisect_left(kinks, stretch)]
+                stress = constant + stretch * (slope + stretch * bend)
+                pull = area * (cap if stress > cap else stress)
                 force, moment = force + pull, moment - pull * arm
             return force, moment
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -57,11 +58,15 @@ class Balancer:
             force, moment[:] = integrator.resultants(*lines.planes(unknown))
             return lines.side * (force - N)
 
-        def alone(i: int, unknown: float) -> float:
-            assert plain
-            strain, strain_rate, curvature, curvature_rate, side = (member_of(value, i) for value in lines)
-            force, moment[0, i] = plain(strain + unknown * strain_rate, curvature + unknown * curvature_rate)
-            return side * (force - N)
+        def alone(i: int) -> Callable[[float], float]:
+            strain, strain_rate, curvature, curvature_rate, side = [member_of(value, i) for value in lines]
+
+            def on_its_line(unknown: float) -> float:
+                assert plain
+                force, moment[0, i] = plain(strain + unknown * strain_rate, curvature + unknown * curvature_rate)
+                return side * (force - N)
+
+            return on_its_line
 
         unknown, found = find_roots(residual, *bracket, self.tolerance, alone if plain else None)
         if np.count_nonzero(np.isnan(moment)):  # the scan itself has hit some roots

@@ -1,4 +1,4 @@
-"""The force and moment of a part whose law is made of polynomials, in closed form.
+"""The force and moment of parts whose laws are made of polynomials, in closed form.
 
 Between two kinks of the law, the stress is a polynomial of the depth. Its integral needs only the moments of the area
 down to each kink, however many corners the outline has. Depths count from the more compressed face, which keeps the
@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from engine.calc.arrays import Array
 from engine.materials.laws.base import Law
 from engine.section.geometry import Profile
 from engine.section.inputs import FLAT, NO_STRAIN, Batch, ConcretePart, member_of
+
+# The force and moment of one plane, by its strain and curvature. For a few planes, it is far quicker than arrays.
+PlainResultants: TypeAlias = Callable[[float, float], tuple[float, float]]
 
 # Moments of area from the zeroth to the third, which is what the moment of a parabola needs.
 _ORDERS = 4
@@ -31,10 +35,6 @@ class Pieces(NamedTuple):
 
     kinks: list[float]
     factors: list[tuple[float, float, float]]
-
-    def stress(self, strain: float) -> float:
-        constant, slope, bend = self.factors[bisect_left(self.kinks, strain)]
-        return constant + strain * (slope + strain * bend)
 
 
 def pieces_of(law: Law) -> Pieces | None:
@@ -72,79 +72,68 @@ class _AreaMoments(NamedTuple):
     """The m-th moment of the area down to a depth z is `constant + z**(m + 1) * (plain + z * sloped)`."""
 
     corners: list[float]  # their depths, which are negative from the bottom
-    rows: list[list[float]]  # between them, those three factors of each moment in turn
-    corner_array: Array
-    table: Array  # factors by moments by rows
+    rows: list[tuple[float, ...]]  # between them: the four constant, the four plain and the four sloped factors
 
 
 @lru_cache(maxsize=256)
-def _area_moments(shape: Profile) -> _AreaMoments:
-    bottom, top, sides = shape.bottom, shape.top, []
+def _area_moments(shape: Profile, bottom: float, top: float) -> _AreaMoments:
+    """With depths counted from those two faces."""
     upward = [(low - bottom, high - bottom, lower, upper) for low, high, lower, upper in shape.strips]
     downward = [(top - high, top - low, upper, lower) for low, high, lower, upper in reversed(shape.strips)]
-    for strips in (upward, downward):
-        sums, rows = [0.0] * _ORDERS, []
-        for start, end, first, last in strips:
-            taper = (last - first) / (end - start)
-            base, row = first - taper * start, []
-            near = far = 1.0
-            terms = weighted = 0.0
-            for m in range(_ORDERS):
-                near, plain, sloped = near * start, base / (m + 1), taper / (m + 2)
-                row += sums[m] - near * (plain + start * sloped), plain, sloped
-                # The strip's own moment, as a sum without differences, since a sliver's taper is huge.
-                terms, far = terms * start + far, far * end
-                weighted = weighted * start + terms
-                sums[m] += (end - start) * ((first - last) * weighted / (m + 2) + last * terms) / (m + 1)
-            rows.append(row)
-        sides.append([*rows, [value for whole in sums for value in (whole, 0.0, 0.0)]])
-    depths = [*(-strip[1] for strip in reversed(upward)), *(strip[0] for strip in downward), (1 - 1e-15) * shape.height]
-    rows = [*reversed(sides[0]), *sides[1]]
-    return _AreaMoments(depths, rows, np.array(depths), np.array(rows).reshape(-1, _ORDERS, 3).T.copy())
+    below, above = ([strip[0] for strip in strips] + [(1 - 1e-13) * strips[-1][1]] for strips in (upward, downward))
+    rows = [*reversed(_from_one_face(upward)), (0.0,) * 3 * _ORDERS, *_from_one_face(downward)]
+    return _AreaMoments([-depth for depth in reversed(below)] + above, rows)
 
 
-class PolynomialPart:
-    def __init__(self, part: ConcretePart, shape: Profile, pieces: Pieces, reference: Batch) -> None:
-        carrying = [i for i, piece in enumerate(pieces.factors) if any(piece)] or [0]
-        self.pieces = pieces.factors[carrying[0] : carrying[-1] + 1]
-        self.kinks = [-math.inf, *pieces.kinks, math.inf][carrying[0] : carrying[-1] + 2]
-        self.ends = np.array(self.kinks)[:, None, None]
-        self.factors = np.array(list(zip(*self.pieces, strict=True))[: (part.law.degree or 0) + 1])
-        self.height, self.middle = shape.height, (shape.bottom + shape.top) / 2 - reference
-        self.locked = None if part.locked is NO_STRAIN else (part.locked.at(reference), part.locked.curvature)
-        self.scale = part.stress_scale if isinstance(part.stress_scale, np.ndarray) or part.stress_scale != 1 else None
-        self.batched = (self.middle, self.scale, *(self.locked or ()))
-        self.points = _ORDERS * len(self.kinks)
-        self.area = _area_moments(shape)
-        self.is_rectangle = len(shape.strips) == 1 and shape.strips[0][2] == shape.strips[0][3]
+def _from_one_face(strips: list[tuple[float, float, float, float]]) -> list[tuple[float, ...]]:
+    """A row for each strip, and one for what lies beyond them all."""
+    rows: list[tuple[float, ...]] = []
+    m0 = m1 = m2 = m3 = 0.0
+    for z, end, first, last in strips:
+        depth, zz = end - z, z * z
+        taper = (last - first) / depth
+        p0, s0 = first - taper * z, taper / 2
+        p1, p2, p3, s1, s2, s3 = p0 / 2, p0 / 3, p0 / 4, taper / 3, taper / 4, taper / 5
+        c0, c1 = m0 - z * (p0 + z * s0), m1 - zz * (p1 + z * s1)
+        c2, c3 = m2 - zz * z * (p2 + z * s2), m3 - zz * zz * (p3 + z * s3)
+        rows.append((c0, c1, c2, c3, p0, p1, p2, p3, s0, s1, s2, s3))
+        # The strip's own moments are taken about its edge and then moved, since a sliver's taper is huge.
+        a0, a1 = depth * (first + last) / 2, depth**2 * (first + 2 * last) / 6
+        a2, a3 = depth**3 * (first + 3 * last) / 12, depth**4 * (first + 4 * last) / 20
+        m0, m1, m2 = m0 + a0, m1 + a1 + z * a0, m2 + a2 + 2 * z * a1 + zz * a0
+        m3 += a3 + 3 * z * a2 + 3 * zz * a1 + zz * z * a0
+    return [*rows, (m0, m1, m2, m3, *(0.0,) * 2 * _ORDERS)]
 
-    def at(self, strain: float, curvature: float) -> tuple[float, float]:
-        """As `resultants`, for one plane of one section, in plain numbers."""
-        if self.locked:
-            strain, curvature = strain + member_of(self.locked[0], 0), curvature + member_of(self.locked[1], 0)
-        height, corners, rows = self.height, self.area.corners, self.area.rows
-        side = 1.0 if curvature + FLAT > 0 else -1.0
-        arm = side * height / 2 + member_of(self.middle, 0)
-        at_face, rate = strain - curvature * arm, abs(curvature + FLAT)
-        force = moment = n0 = n1 = n2 = n3 = 0.0
-        for kink, (constant, slope, bend) in zip(self.kinks, [(0.0, 0.0, 0.0), *self.pieces], strict=True):
-            if (z := (kink - at_face) / rate) <= 0:
-                continue
-            z = min(z, height)
-            c0, p0, s0, c1, p1, s1, c2, p2, s2, c3, p3, s3 = rows[bisect_left(corners, side * z)]
-            zz = z * z
-            m0, m1 = c0 + z * (p0 + z * s0), c1 + zz * (p1 + z * s1)
-            m2, m3 = c2 + zz * z * (p2 + z * s2), c3 + zz * zz * (p3 + z * s3)
-            # The stress by the powers of the depth.
-            a, b = constant + at_face * (slope + at_face * bend), rate * (slope + 2 * at_face * bend)
-            c = rate * rate * bend
-            force += a * (m0 - n0) + b * (m1 - n1) + c * (m2 - n2)
-            moment += a * (m1 - n1) + b * (m2 - n2) + c * (m3 - n3)
-            if z == height:
-                break
-            n0, n1, n2, n3 = m0, m1, m2, m3
-        scale = 1.0 if self.scale is None else member_of(self.scale, 0)
-        return scale * force, scale * (side * moment - arm * force)
+
+class PolynomialParts:
+    """Parts that have the same locked-in strains and the same scale on their stresses, integrated as one."""
+
+    def __init__(self, parts: Sequence[tuple[ConcretePart, Profile, Pieces]], reference: Batch) -> None:
+        first, shape, _ = parts[0]
+        bottom, top = min([part[1].bottom for part in parts]), max([part[1].top for part in parts])
+        self.height, self.middle = top - bottom, (bottom + top) / 2 - reference
+        self.locked = None if first.locked is NO_STRAIN else (first.locked.at(reference), first.locked.curvature)
+        self.scale = (
+            first.stress_scale if isinstance(first.stress_scale, np.ndarray) or first.stress_scale != 1 else None
+        )
+        self.degree = max([part[0].law.degree or 0 for part in parts])
+        self.parts = [(_area_moments(shape, bottom, top), _carrying(pieces)) for _, shape, pieces in parts]
+
+        # All parts stand in one table, each with its depths moved clear of the others'.
+        ends: list[tuple[float, ...]] = []
+        corners: list[float] = []
+        rows: list[tuple[float, ...]] = []
+        for i, (area, pieces) in enumerate(self.parts):
+            shift = 4 * i * self.height
+            ends += [(shift, *piece) for piece in pieces]
+            corners += [shift + corner for corner in (*area.corners, 2 * self.height)]
+            rows += area.rows
+        columns = np.array(ends).T
+        self.shifts, self.kinks = columns[:2, :, None, None]
+        self.factors = columns[2 : 3 + self.degree, 1:].copy()
+        self.corners, self.table = np.array(corners), np.array(rows).T.reshape(3, _ORDERS, -1).copy()
+        self.is_rectangle = len(parts) == len(shape.strips) == 1 and shape.strips[0][2] == shape.strips[0][3]
+        self.batched, self.points = (self.middle, self.scale, *(self.locked or ())), _ORDERS * len(ends)
 
     def resultants(self, strain: Array, curvature: Array, with_moment: bool) -> tuple[Array, Array | None]:
         if self.locked:
@@ -152,25 +141,68 @@ class PolynomialPart:
         curvature = curvature + FLAT
         arm = np.copysign(self.height / 2, curvature) + self.middle
         at_face, rate = strain - curvature * arm, np.abs(curvature)
-        degree = len(self.factors) - 1
-        orders = degree + 1 + with_moment
-        moments = np.empty((orders, len(self.ends), *at_face.shape))
-        depths = np.minimum(np.maximum((self.ends - at_face) / rate, 0.0), self.height, out=moments[0])
+        orders, count = self.degree + 1 + with_moment, len(self.kinks)
+        moments = np.empty((orders, count, *at_face.shape))
+        depths = np.minimum(np.maximum((self.kinks - at_face) / rate, 0.0), self.height, out=moments[0])
         for m in range(1, orders):
             np.multiply(moments[m - 1], depths, out=moments[m])
         if self.is_rectangle:
-            moments *= self.area.table[1, :orders, 1, None, None, None]
+            moments *= self.table[1, :orders, 1, None, None, None]
         else:
-            rows = self.area.corner_array.searchsorted(np.copysign(depths, curvature))
-            table = self.area.table[:, :orders].take(rows, axis=2)
-            moments *= table[1] + depths * table[2]
-            moments += table[0]
-        within = (moments[:, 1:] - moments[:, :-1]).reshape(orders, len(self.ends) - 1, -1)
-        terms = (self.factors @ within).reshape(orders, degree + 1, *at_face.shape)
+            signed = np.copysign(depths, curvature)
+            rows = self.corners.searchsorted(signed + self.shifts if len(self.parts) > 1 else signed)
+            constant, plain, sloped = self.table[:, :orders].take(rows, axis=2)
+            sloped *= depths
+            sloped += plain
+            moments *= sloped
+            moments += constant
+        within = (moments[:, 1:] - moments[:, :-1]).reshape(orders, count - 1, -1)
+        terms = (self.factors @ within).reshape(orders, -1, *at_face.shape)
         # Horner's rule. To multiply by the strain is to take `at_face` of each moment and `rate` of the next.
-        sums = terms[:, degree]
-        for power in range(degree - 1, -1, -1):
+        sums = terms[:, -1]
+        for power in range(self.degree - 1, -1, -1):
             sums = at_face * sums[:-1] + rate * sums[1:] + terms[: len(sums) - 1, power]
         if self.scale is not None:
             sums = sums * self.scale
         return sums[0], np.sign(curvature) * sums[1] - arm * sums[0] if with_moment else None
+
+    def plain(self) -> PlainResultants:
+        """For one section."""
+        height, middle, parts = self.height, member_of(self.middle, 0), self.parts
+        locked_strain, locked_curvature = (member_of(value, 0) for value in self.locked or (0.0, 0.0))
+        scale = 1.0 if self.scale is None else member_of(self.scale, 0)
+
+        def resultants(strain: float, curvature: float) -> tuple[float, float]:
+            curvature = curvature + locked_curvature + FLAT
+            side = 1.0 if curvature > 0 else -1.0
+            arm = side * height / 2 + middle
+            face, rate = strain + locked_strain - curvature * arm, side * curvature
+            force = moment = 0.0
+            for (corners, rows), pieces in parts:
+                n0 = n1 = n2 = n3 = 0.0
+                for kink, constant, slope, bend in pieces:
+                    if kink <= face:
+                        continue
+                    z = z if (z := (kink - face) / rate) < height else height
+                    c0, c1, c2, c3, p0, p1, p2, p3, s0, s1, s2, s3 = rows[bisect_left(corners, side * z)]
+                    zz = z * z
+                    m0, m1 = c0 + z * (p0 + z * s0), c1 + zz * (p1 + z * s1)
+                    m2, m3 = c2 + zz * z * (p2 + z * s2), c3 + zz * zz * (p3 + z * s3)
+                    # The stress by the powers of the depth.
+                    a, b = constant + face * (slope + face * bend), rate * (slope + 2 * face * bend)
+                    c = rate * rate * bend
+                    force += a * (m0 - n0) + b * (m1 - n1) + c * (m2 - n2)
+                    moment += a * (m1 - n1) + b * (m2 - n2) + c * (m3 - n3)
+                    n0, n1, n2, n3 = m0, m1, m2, m3
+            return scale * force, scale * (side * moment - arm * force)
+
+        return resultants
+
+
+def _carrying(pieces: Pieces) -> list[tuple[float, ...]]:
+    """The strain at which each piece ends, and its factors: from where stress begins to where it ends."""
+    # A uniform strain that stands right at a kink, such as the cracking strain, has not passed it.
+    ends = [-math.inf, *[kink + 4e-16 * abs(kink) for kink in pieces.kinks], math.inf]
+    carrying = [i for i, piece in enumerate(pieces.factors) if any(piece)] or [0]
+    first, last = carrying[0], carrying[-1]
+    return [(ends[first], 0.0, 0.0, 0.0), *[(ends[i + 1], *pieces.factors[i]) for i in range(first, last + 1)]]

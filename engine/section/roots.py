@@ -9,7 +9,7 @@ from engine.calc.arrays import Array, Mask
 from engine.section.inputs import Batch, member_of
 
 # The residual of one search, by its position among them, in plain numbers.
-Alone: TypeAlias = Callable[[int, float], float]
+Alone: TypeAlias = Callable[[int], Callable[[float], float]]
 
 _MAX_STEPS = 120
 # Interpolation has settled any well-behaved root by now. From here on, every other step halves the bracket.
@@ -42,7 +42,7 @@ def find_roots(
                 b = b.copy()
                 for i in searching.ravel().nonzero()[0].tolist():
                     ends = a.item(i), b.item(i), at_a.item(i), at_b.item(i)
-                    b.flat[i], found.flat[i] = _one_root(alone, i, *ends, member_of(tolerance, i))
+                    b.flat[i], found.flat[i] = _one_root(alone(i), *ends, member_of(tolerance, i))
                 break
             share: Batch = at_b / (at_b - at_a)
             if step >= _PATIENCE and step % 2:
@@ -62,13 +62,13 @@ def find_roots(
 
 
 def _one_root(
-    residual: Alone, index: int, a: float, b: float, at_a: float, at_b: float, tolerance: float
+    residual: Callable[[float], float], a: float, b: float, at_a: float, at_b: float, tolerance: float
 ) -> tuple[float, bool]:
     for step in range(_MAX_STEPS):
         if abs(at_b) <= tolerance or abs(b - a) <= 1e-15 * abs(b):
             break
         trial = b + (0.5 if step >= _PATIENCE and step % 2 else at_b / (at_b - at_a)) * (a - b)
-        at_trial = residual(index, trial)
+        at_trial = residual(trial)
         left = 1 - at_trial / at_b
         a, at_a = (b, at_b) if left > 1 else (a, at_a * max(left, 0.1))
         b, at_b = trial, at_trial

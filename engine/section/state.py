@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.section.inputs import Batch, CrossSection, Plane
-from engine.section.integration import part_integrator
+from engine.section.integration import part_integrators
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,8 @@ class State:
         """Each part's force and its moment about the reference level, less the concrete that steel displaces."""
         section = self.section
         strain, curvature = np.atleast_2d(self.plane.at(section.reference), self.plane.curvature)
-        pairs = [part_integrator(part, section.reference).resultants(strain, curvature, True) for part in section.parts]
+        each = [part_integrators([part], section.reference)[0] for part in section.parts]
+        pairs = [part.resultants(strain, curvature, True) for part in each]
         forces, moments = (np.array(values).reshape(-1, *self.N.shape) for values in zip(*pairs, strict=True))
         for layer in section.layers if section.steel_displaces_concrete else ():
             displaced = layer.area * self.part_stress(layer.part, layer.level)

@@ -173,7 +173,7 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
         latest[:] = *plane, *integrator.resultants(*plane)
         return cast(Array, latest[2] - N)
 
-    def alone(_: int, position: float) -> float:
+    def alone(position: float) -> float:
         assert plain
         plane = limits.plain_plane(position)
         latest[:] = *plane, *plain(*plane)
@@ -182,7 +182,7 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
     grid = FINE_SCAN if size <= 4 else _COARSE_SCAN
     scan = residual(grid.repeat(size, axis=1), is_scan=True)
     tolerance = _BALANCE * np.abs(scan[0] - scan[-1])
-    position, found = find_roots(residual, *first_fall(grid, scan), tolerance, alone if plain else None)
+    position, found = find_roots(residual, *first_fall(grid, scan), tolerance, (lambda _: alone) if plain else None)
     if not latest:
         latest[:] = *limits.plane(position), *integrator.resultants(*limits.plane(position))
     return _state(integrator, limits, np.array(latest).reshape(4, 1, size), found)
