@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
-import numpy as np
-
 from engine.materials.laws.base import Law
-from engine.materials.resolved import MaterialSet
+from engine.materials.resolved import MaterialSet, ResolvedRebar, ResolvedStrand
 from engine.model.section import BarRow, Section, StrandRow
 from engine.section.geometry import hosts, profile_of
 from engine.section.inputs import ConcretePart, CrossSection, Layer
@@ -34,42 +32,41 @@ def build_section(
     A row that lies in several parts gives a layer in each.
     """
     active = [i for i, part in enumerate(section.parts) if ages is None or part.name in ages]
-    parts = []
+    parts, shapes = [], [profile_of(part) for part in section.parts]
     for i in active:
         part = section.parts[i]
         concrete, age = materials.concrete(part.material), ages[part.name] if ages else STANDARD_AGE
         if laws in ("cracked", "uncracked"):
             law: Law = Linear(float(concrete.at(age).Ec), carries_tension=laws == "uncracked")
-            parts.append(ConcretePart(part.name, profile_of(part), law))
+            parts.append(ConcretePart(part.name, shapes[i], law))
         elif laws == "nonlinear":
             parts.append(ConcretePart(part.name, profile_of(part), concrete.nonlinear_law(age)))
         else:
             law = concrete.ultimate_law(age)
             pivot, narrowing = rules.pivot_strain(law), rules.narrowing_factor(concrete.spec.law)
-            parts.append(ConcretePart(part.name, profile_of(part), law, pivot=pivot, narrowing=narrowing))
+            parts.append(ConcretePart(part.name, shapes[i], law, pivot=pivot, narrowing=narrowing))
 
-    limit = rules.steel_strain_limit() if laws == "ultimate" else np.inf
+    limit = rules.steel_strain_limit() if laws == "ultimate" else math.inf
     steel_laws: dict[str, Law] = {}
     layers = []
     rows: list[tuple[int, BarRow | StrandRow]] = [*enumerate(section.bars), *enumerate(section.strands)]
     for number, row in rows:
-        steel = materials.rebar(row.material) if isinstance(row, BarRow) else materials.strand(row.material)
+        steel: ResolvedRebar | ResolvedStrand
+        kind: Literal["bar", "strand"]
+        if isinstance(row, BarRow):
+            steel = materials.rebar(row.material)
+            kind, area, prestrain, is_class_l = "bar", row.bar_area, 0.0, steel.spec.mark == "L"
+        else:
+            steel = materials.strand(row.material)
+            kind, area, prestrain, is_class_l = "strand", steel.spec.area, row.stress / steel.spec.E, False
         if row.material not in steel_laws:
             nonlinear = {"ultimate": steel.ultimate_law, "nonlinear": steel.nonlinear_law}.get(laws)
-            steel_laws[row.material] = nonlinear() if nonlinear else Linear(float(steel.E))
-        law = steel_laws[row.material]
-        kind: Literal["bar", "strand"] = "bar" if isinstance(row, BarRow) else "strand"
-        if isinstance(row, BarRow):
-            area, prestrain = row.bar_area, 0.0
-        else:
-            area, prestrain = materials.strand(row.material).spec.area, row.stress / float(steel.E)
-        is_class_l = isinstance(row, BarRow) and materials.rebar(row.material).spec.mark == "L"
-        for host, count in sorted(Counter(hosts(section.parts, row.x, row.y)).items()):
-            if host in active:
+            steel_laws[row.material] = nonlinear() if nonlinear else Linear(steel.spec.E)
+        law, around = steel_laws[row.material], hosts(section.parts, row.x, row.y, shapes)
+        for position, i in enumerate(active):
+            if count := around.count(i):
                 layers.append(
-                    Layer(
-                        row.y, count * area, law, prestrain, np.inf, active.index(host), limit, kind, number, is_class_l
-                    )
+                    Layer(row.y, count * area, law, prestrain, math.inf, position, limit, kind, number, is_class_l)
                 )
-    centroid = profile_of(*(section.parts[i] for i in active)).centroid
+    centroid = sum([shapes[i].area * shapes[i].centroid for i in active]) / sum([shapes[i].area for i in active])
     return CrossSection(tuple(parts), tuple(layers), centroid, section.steel_displaces_concrete)

@@ -244,15 +244,15 @@ def _contact(*drawn: tuple[Ring, tuple[Ring, ...]]) -> float:
     return float(shared.length)
 
 
-def hosts(parts: Sequence[Part], xs: Sequence[float], y: float) -> list[int]:
+def hosts(parts: Sequence[Part], xs: Sequence[float], y: float, profiles: Sequence[Profile] = ()) -> list[int]:
     """For each position, the part that it lies in. On a joint it is the lower part, whatever their order."""
     if len(parts) == 1:
         return [0] * len(xs)
-    profiles = [profile_of(part) for part in parts]
-    upward = sorted(range(len(parts)), key=lambda i: (profiles[i].centroid, parts[i].name))
-    spanning = [i for i in upward if profiles[i].bottom <= y <= profiles[i].top] or upward
+    profiles = profiles or [profile_of(part) for part in parts]
+    spanning = [i for i, shape in enumerate(profiles) if shape.bottom <= y <= shape.top] or list(range(len(parts)))
     if len(spanning) == 1:
         return spanning * len(xs)
+    spanning.sort(key=lambda i: (profiles[i].centroid, parts[i].name))
     inside = np.array([shapely.intersects_xy(polygon_of(parts[i]), xs, y) for i in spanning])
     return [spanning[i] for i in inside.argmax(axis=0)]
 

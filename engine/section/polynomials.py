@@ -133,7 +133,7 @@ class PolynomialParts:
         self.factors = columns[2 : 3 + self.degree, 1:].copy()
         self.corners, self.table = np.array(corners), np.array(rows).T.reshape(3, _ORDERS, -1).copy()
         self.is_rectangle = len(parts) == len(shape.strips) == 1 and shape.strips[0][2] == shape.strips[0][3]
-        self.batched, self.points = (self.middle, self.scale, *(self.locked or ())), _ORDERS * len(ends)
+        self.batched, self.points = (self.middle, self.scale, *(self.locked or ())), 2 * len(ends)
 
     def resultants(self, strain: Array, curvature: Array, with_moment: bool) -> tuple[Array, Array | None]:
         if self.locked:

@@ -42,7 +42,7 @@ def find_roots(
                 b = b.copy()
                 for i in searching.ravel().nonzero()[0].tolist():
                     ends = a.item(i), b.item(i), at_a.item(i), at_b.item(i)
-                    b.flat[i], found.flat[i] = _one_root(alone(i), *ends, member_of(tolerance, i))
+                    b.flat[i], found.flat[i] = find_root(alone(i), *ends, member_of(tolerance, i))
                 break
             share: Batch = at_b / (at_b - at_a)
             if step >= _PATIENCE and step % 2:
@@ -61,11 +61,12 @@ def find_roots(
     return b, found
 
 
-def _one_root(
+def find_root(
     residual: Callable[[float], float], a: float, b: float, at_a: float, at_b: float, tolerance: float
 ) -> tuple[float, bool]:
+    """One search, in plain numbers."""
     for step in range(_MAX_STEPS):
-        if abs(at_b) <= tolerance or abs(b - a) <= 1e-15 * abs(b):
+        if abs(at_b) <= tolerance or not (at_a * at_b < 0 and abs(b - a) > 1e-15 * abs(b)):
             break
         trial = b + (0.5 if step >= _PATIENCE and step % 2 else at_b / (at_b - at_a)) * (a - b)
         at_trial = residual(trial)

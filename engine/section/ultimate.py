@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeAlias, cast
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from engine.section.geometry import Profile
 from engine.section.inputs import SAGGING, Batch, CrossSection, Plane, member_of
 from engine.section.integration import Integrator
 from engine.section.limits import Failure, Limits
-from engine.section.roots import find_roots, first_fall
+from engine.section.polynomials import PlainResultants
+from engine.section.roots import find_root, find_roots, first_fall
 from engine.section.state import State
 
 # Equilibrium is held to this share of the largest force that the section can carry.
@@ -160,29 +161,42 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
     limits = Limits(integrator.section, sense)
     size = max(integrator.size, np.size(N), np.size(sense))
 
-    plain = integrator.plain if size == 1 and factor is None else None
-    latest: list[Any] = []  # the plane that was tried last, with its force and moment
+    if size == 1 and factor is None and integrator.plain:
+        return _solve_one(integrator, integrator.plain, limits, member_of(N, 0))
+    latest: list[Array] = []  # the planes that were tried last, with their forces and moments
 
-    def residual(position: Array, is_scan: bool = False) -> Array:
+    def residual(position: Array) -> Array:
         if factor is not None:
             state = _along_limit(integrator, limits, position)
             return np.atleast_2d(factor(state) * state.N - N)
         plane = limits.plane(position)
-        if is_scan:
+        if len(position) > 1:
             return integrator.force(*plane) - N
         latest[:] = *plane, *integrator.resultants(*plane)
-        return cast(Array, latest[2] - N)
-
-    def alone(position: float) -> float:
-        assert plain
-        plane = limits.plain_plane(position)
-        latest[:] = *plane, *plain(*plane)
-        return float(latest[2]) - member_of(N, 0)
+        return latest[2] - N
 
     grid = FINE_SCAN if size <= 4 else _COARSE_SCAN
-    scan = residual(grid.repeat(size, axis=1), is_scan=True)
-    tolerance = _BALANCE * np.abs(scan[0] - scan[-1])
-    position, found = find_roots(residual, *first_fall(grid, scan), tolerance, (lambda _: alone) if plain else None)
+    scan = residual(grid.repeat(size, axis=1))
+    position, found = find_roots(residual, *first_fall(grid, scan), _BALANCE * np.abs(scan[0] - scan[-1]))
     if not latest:
-        latest[:] = *limits.plane(position), *integrator.resultants(*limits.plane(position))
-    return _state(integrator, limits, np.array(latest).reshape(4, 1, size), found)
+        plane = limits.plane(position)
+        latest[:] = *plane, *integrator.resultants(*plane)
+    return _state(integrator, limits, np.array(latest), found)
+
+
+def _solve_one(integrator: Integrator, resultants: PlainResultants, limits: Limits, N: float) -> Ultimate:
+    latest: list[float] = []
+
+    def residual(position: float) -> float:
+        plane = limits.plain_plane(position)
+        latest[:] = *plane, *resultants(*plane)
+        return latest[2] - N
+
+    scan = (integrator.force(*limits.plane(FINE_SCAN)) - N).ravel().tolist()
+    after = next((i for i in range(1, len(scan)) if scan[i - 1] > 0 >= scan[i]), 0)
+    start, end = (after - 1, after) if after else (int(np.abs(scan).argmin()),) * 2
+    bracket = FINE_SCAN.item(start), FINE_SCAN.item(end), scan[start], scan[end]
+    position, found = find_root(residual, *bracket, _BALANCE * abs(scan[0] - scan[-1]))
+    if not latest:
+        residual(position)
+    return _state(integrator, limits, np.array(latest)[:, None, None], found)

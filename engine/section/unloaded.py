@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.section.inputs import NO_STRAIN
 from engine.section.lines import Balancer
-from engine.section.roots import first_fall
 
 _MAX_STEPS = 10
 # The strains of the cracked and the compressed face that are tried, over those of the uncracked section.
@@ -82,14 +83,26 @@ def _allowing_for_cracks(balancer: Balancer, elastic: Point) -> Point:
     face = elastic.at(opened) + stretch * (_OPENING - 1)
     grid = (face - elastic.at(closed) * _SHORTENING) / (closed - opened)
     forces, moments = balancer.integrator.resultants(face + grid * opened, grid)
-    forces = forces - balancer.N
-    before, after, at_before, at_after = first_fall(grid, forces)
-    moment_before, moment_after, _, _ = first_fall(moments, forces)
-    share = at_before / np.where(before == after, np.nan, at_before - at_after)
-    curvature = (before + share * (after - before))[0]
-    moment = math.copysign(1, elastic.curvature) * (moment_before + share * (moment_after - moment_before))[0]
-    if not len(rises := np.flatnonzero((moment[:-1] < 0) & (moment[1:] >= 0))):
-        return elastic
-    pair = slice(rises[0], rises[0] + 2)
-    strain, found = (float(np.interp(0, moment[pair], values[pair])) for values in (face, curvature))
-    return Point(strain + found * opened, found)
+    # For each opening: the first balance of forces, and the moment there. It is wanted where that moment passes zero.
+    sense, previous = math.copysign(1, elastic.curvature), None
+    for strain, *column in zip(
+        face.tolist(), grid.T.tolist(), (forces - balancer.N).T.tolist(), moments.T.tolist(), strict=True
+    ):
+        balance = next(_balances(*column), None)
+        if previous and balance and sense * previous[2] < 0 <= sense * balance[1]:
+            share = previous[2] / (previous[2] - balance[1])
+            curvature = previous[1] + share * (balance[0] - previous[1])
+            return Point(previous[0] + share * (strain - previous[0]) + curvature * opened, curvature)
+        previous = balance and (strain, *balance)
+    return elastic
+
+
+def _balances(curvatures: list[float], forces: list[float], moments: list[float]) -> Iterator[tuple[float, float]]:
+    """The curvature and the moment wherever the forces fall through zero."""
+    for i, (before, after) in enumerate(pairwise(forces)):
+        if before > 0 >= after:
+            share = before / (before - after)
+            yield (
+                curvatures[i] + share * (curvatures[i + 1] - curvatures[i]),
+                moments[i] + share * (moments[i + 1] - moments[i]),
+            )

@@ -26,6 +26,12 @@ _FIBRE_STRAIN_LIMIT = 0.02
 _GAMMA_FIBRES = 1.5
 _SOFTENS_OVER = 10  # times the cracking strain, as Fernandes Neto and Haach (2023) take it
 _USUAL_CRUSHING = 0.0035
+_NUMBERS = {
+    "parabola-rectangle": ("fc", "eps_c", "eps_cu", "n"),
+    "bilinear": ("fc", "eps_c", "eps_cu"),
+    "block": ("fc", "depth_factor", "eps_cu"),
+}
+_INPUTS = {key: shown for key, field in CompressionLaw.model_fields.items() if (shown := input_of(field))}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +59,13 @@ def compression_law(
     law = spec.law
     if not factored and (law is None or law.type == "block"):
         law = CompressionLaw(type="sargin")
-    kind, own = law.type if law else rules.law_type, rules.law_numbers(concrete)
-    peak, stated = own["fc"] if factored else concrete.fcm, _stated(law)
-    if kind in ("parabola-rectangle", "bilinear", "block"):
+    kind, stated = law.type if law else rules.law_type, _stated(law)
+    if (keys := _NUMBERS.get(kind)) and all(key in stated for key in keys):
+        numbers = {key: stated[key] for key in keys}
+        return ChosenLaw(kind, code_law(kind, numbers), numbers)
+    own = rules.law_numbers(concrete) if factored or keys else {}
+    peak = own["fc"] if factored else concrete.fcm
+    if keys:
         if kind != rules.law_type:
             own = _borrowed_numbers(kind, concrete.fck, peak)
         numbers = {"fc": peak} | (own if factored else own | {"fc": peak})
@@ -78,10 +88,11 @@ def compression_law(
 
 
 def _stated(law: CompressionLaw | None) -> dict[str, Symbol]:
+    values = ((key, getattr(law, key, None), shown) for key, shown in _INPUTS.items())
     return {
         key: given(shown.symbol, value, shown.unit, shown.label.lower())
-        for key, value in law or ()
-        if isinstance(value, float | int) and (shown := input_of(CompressionLaw.model_fields[key]))
+        for key, value, shown in values
+        if isinstance(value, float | int)
     }
 
 
