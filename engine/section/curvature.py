@@ -191,12 +191,9 @@ class _Tracer:
         stretches = [start.at(far) + (last.at(far) - start.at(far)) * share for share in _SKETCH]
         arms = [fibre.arm for fibre in ahead] + [far] * len(_SKETCH)
         strains = [fibre.strain for fibre in ahead] + stretches
-        sides = [1.0] * len(arms)
-        if (opened := start.at(self.near)) > 0:  # the curve turns as the face that prestress has opened closes again
-            arms, strains, sides = [*arms, self.near, self.near], [*strains, opened / 4, 0.0], [*sides, -1.0, -1.0]
         first, final = self._spacing(start.curvature), self._spacing(last.curvature)
         grid = self._curvature(first + (final - first) * _SURVEY_SCAN).repeat(len(arms), axis=1)
-        before, estimate, after = self.balancer.survey(Lines.pinned(*np.array([arms, strains, sides])), grid)
+        before, estimate, after = self.balancer.survey(Lines.pinned(np.array(arms), np.array(strains)), grid)
         found = zip(ahead, before, estimate, after, strict=False)
         end = sense * (last.curvature - 1e-4 * (last.curvature - start.curvature))
         marks = sorted((_Mark(*each) for each in found if sense * each[2] < end), key=lambda m: sense * m.curvature)

@@ -29,7 +29,7 @@ class Lines(NamedTuple):
         return cls(0.0, 1.0, curvature, 0.0, -1.0)
 
     @classmethod
-    def pinned(cls, arm: Batch, strain: Array, side: Batch = 1.0) -> Lines:
+    def pinned(cls, arm: Batch, strain: Array, side: float = 1.0) -> Lines:
         """The fibre `arm` above the reference level keeps its strain, and the unknown is a growing curvature.
 
         `side` is 1 for a fibre in the tension zone and -1 for a compressed one.
