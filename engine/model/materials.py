@@ -10,6 +10,8 @@ from engine.model.fields import Input, Model, Pairs, Prose, Real
 from engine.model.laws import FIBRE_LAWS, CompressionLaw, TensionLaw
 from engine.model.measured import Measured, require_rising_ages
 
+STEEL_DENSITY = 7850  # kg/m³
+
 _AGE = ("Age", Unit.DAYS)
 _USUAL_PLAIN_DENSITY = 2400
 _Scale = Annotated[Real, Field(ge=0, le=10)]

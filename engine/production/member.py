@@ -14,7 +14,7 @@ from engine.checks.webs import END_COVER
 from engine.girder.cutouts import cut_back, holes_of, is_left_out, notches_of
 from engine.girder.state import GirderState
 from engine.model.girder import Girder, StirrupZone
-from engine.model.materials import Concrete, Strand
+from engine.model.materials import STEEL_DENSITY, Concrete, Strand
 from engine.model.project import Project
 from engine.model.rings import polygon_of
 from engine.model.section import Part, Section, StrandRow
@@ -24,7 +24,6 @@ from engine.section.geometry import profile_of
 from engine.section.shapes.steel import host_of
 from engine.section.shapes.stirrups import Bend, StirrupSet, bends_to_cut, stirrup_set, stirrup_stations
 
-STEEL_DENSITY = 7.85e-6  # kg/mm³
 _STOCK = {"SI": 12_000.0, "US": 60 * FOOT}
 
 
@@ -57,7 +56,7 @@ class StrandGroup:
 
     @property
     def mass(self) -> float:
-        return len(self.numbers) * self.length * self.steel.area * STEEL_DENSITY
+        return len(self.numbers) * self.length * self.steel.area * STEEL_DENSITY / 1e9
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,9 @@ class BarMark:
 
     @property
     def mass(self) -> float:
-        return self.number * self.as_cut.pieces * self.as_cut.length * math.pi * self.diameter**2 / 4 * STEEL_DENSITY
+        return (
+            self.number * self.as_cut.pieces * self.as_cut.length * math.pi * self.diameter**2 / 4 * STEEL_DENSITY / 1e9
+        )
 
 
 def _outside(bend: Bend, diameter: float) -> tuple[float, float, float]:
@@ -134,7 +135,7 @@ class Member:
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        return tuple(part for part in self.section.parts if self.girder.stage_of("cast", part.name) is None)
+        return self.girder.precast_parts(self.section)
 
     @property
     def soffit(self) -> float:

@@ -7,10 +7,9 @@ from engine.calc.formula import Symbol, Term, define, exp, given, ln, maximum
 from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit
 from engine.materials.laws.compression import Curve, Popovics, Rossi, Ruiz
-from engine.model.materials import Concrete
+from engine.model.materials import STEEL_DENSITY, Concrete
 
 _PAPER = "Rossi, Patel and Dehn (2023)"
-_STEEL_DENSITY = 7850
 # Beyond this secant modulus, equation 8 gives an initial modulus that is no larger.
 _ROSSI_MOST_MODULUS = 35_000
 
@@ -59,7 +58,7 @@ class Mix:
             self.warnings.append(f"Its compression law was fitted to {fitted_to[0]:g} to {fitted_to[1]:g} % of fibres.")
         if not by_weight:
             return self.note("reinforcing_index", "RI_v", volume * length / diameter, "reinforcing index by volume")
-        weight = volume * _STEEL_DENSITY / given("ρ", self.spec.density, Unit.DENSITY, "density")
+        weight = volume * STEEL_DENSITY / given("ρ", self.spec.density, Unit.DENSITY, "density")
         return self.note("reinforcing_index", "RI_w", weight * length / diameter, "reinforcing index by weight")
 
     def popovics(self, stress: Term, strain: Term, beta: Term) -> Curve:

@@ -3,14 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from engine.model.materials import Concrete, Strand
+from engine.model.materials import STEEL_DENSITY, Concrete, Strand
 from engine.model.project import Project
 from engine.model.rings import polygon_of
 from engine.model.studies.predimensioning import Rates
 from engine.section.geometry import profile_of
 from engine.section.shapes.stirrups import bends_to_cut, stirrup_stations
-
-_STEEL_DENSITY = 7.85e-6  # kg/mm³
 
 
 @dataclass(frozen=True)
@@ -71,5 +69,5 @@ def quantities_of(project: Project, name: str) -> Quantities:
     for bars in girder.transverse_bars:
         left, _, right, _ = polygon_of(section.part(bars.part)).bounds
         rebar += length / bars.spacing * (right - left) * math.pi * bars.diameter**2 / 4
-    steel = (strand * _STEEL_DENSITY, rebar * _STEEL_DENSITY)
+    steel = (strand * STEEL_DENSITY / 1e9, rebar * STEEL_DENSITY / 1e9)
     return Quantities(whole.height, precast, volumes[False], volumes[True], *steel, tuple(own))
