@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.calc.errors import InputError
 from engine.materials.grades import usual_grade
-from engine.model.edit import edit, free_name
+from engine.model.edit import edit, free_name, with_material
 from engine.model.project import Project
-from engine.model.starting import with_material
 from gui.dialogs import question, settled, showing_problems
 from gui.document import Document
 from gui.theme import without_mnemonic

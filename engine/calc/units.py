@@ -13,6 +13,7 @@ FOOT = 12 * INCH
 POUND = 0.45359237
 GRAVITY = 9.80665
 KIP = 1000 * POUND * GRAVITY
+LBF = KIP / 1000
 KSI = KIP / INCH**2
 PSI = KSI / 1000
 
@@ -30,12 +31,12 @@ class Unit(Enum):
     FORCE = ("N", "kN", 1e3, "kip", KIP)
     MOMENT = ("N·mm", "kN·m", 1e6, "kip·ft", KIP * FOOT)
     LINE_LOAD = ("N/mm", "kN/m", 1.0, "kip/ft", KIP / FOOT)
-    AREA_LOAD = ("MPa", "kN/m²", 1e-3, "psf", KIP / 1000 / FOOT**2)
+    AREA_LOAD = ("MPa", "kN/m²", 1e-3, "psf", LBF / FOOT**2)
     STRESS = ("MPa", "MPa", 1.0, "psi", PSI)
     ROOT_STRESS = ("√MPa", "√MPa", 1.0, "√psi", PSI**0.5)
     MODULUS = ("MPa", "GPa", 1e3, "ksi", KSI)
     STIFFNESS = ("N/mm", "kN/mm", 1e3, "kip/in", KIP / INCH)
-    FRACTURE_ENERGY = ("N/mm", "N/mm", 1.0, "lbf/in", KIP / 1000 / INCH)
+    FRACTURE_ENERGY = ("N/mm", "N/mm", 1.0, "lbf/in", LBF / INCH)
     STRAIN = ("", "‰", 1e-3, "in/in", 1.0)
     MICROSTRAIN = ("", "µm/m", 1e-6, "µin/in", 1e-6)
     CURVATURE = ("1/mm", "1/km", 1e-6, "10⁻⁶/in", 1e-6 / INCH)
@@ -80,14 +81,13 @@ class Unit(Enum):
         return f"{self.number(value, system, digits)}{gap}{self.label(system)}".strip()
 
 
-_LB = KIP / 1000
 _IN_POUNDS_AND_INCHES = {
     Unit.SPAN: ("in", INCH),
     Unit.AREA_PER_LENGTH: ("in²/in", INCH),
-    Unit.FORCE: ("lb", _LB),
-    Unit.MOMENT: ("lb·in", _LB * INCH),
-    Unit.LINE_LOAD: ("lb/in", _LB / INCH),
-    Unit.STIFFNESS: ("lb/in", _LB / INCH),
+    Unit.FORCE: ("lb", LBF),
+    Unit.MOMENT: ("lb·in", LBF * INCH),
+    Unit.LINE_LOAD: ("lb/in", LBF / INCH),
+    Unit.STIFFNESS: ("lb/in", LBF / INCH),
     Unit.AREA_LOAD: ("psi", PSI),
     Unit.MODULUS: ("psi", PSI),
     Unit.CURVATURE: ("1/in", 1 / INCH),

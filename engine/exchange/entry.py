@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from engine.calc.bar_sizes import diameter_of
 from engine.calc.errors import InputError, Problem
-from engine.calc.units import FOOT, INCH, KIP, KSI, POUND, Unit, UnitSystem
+from engine.calc.units import FOOT, INCH, KIP, LBF, Unit, UnitSystem
 from engine.exchange.tables.numbers import reading_of
+from engine.exchange.tables.unit_names import FORCES, LENGTHS, STRESSES
 
 
 class _Value(NamedTuple):
@@ -23,14 +24,12 @@ class _Value(NamedTuple):
 
 
 _PLAIN, _OWN = (0, 0, 0), (0, 0, 1)
-_LBF = KIP / 1000
 _SIZES: dict[tuple[int, ...], dict[str, float]] = {
-    (0, 1, 0): {"mm": 1, "cm": 10, "m": 1e3, "in": INCH, "inch": INCH, "inches": INCH, "ft": FOOT, "feet": FOOT},
-    (1, 0, 0): {"n": 1, "kn": 1e3, "mn": 1e6, "lb": _LBF, "lbs": _LBF, "lbf": _LBF, "k": KIP, "kip": KIP, "kips": KIP},
+    (0, 1, 0): LENGTHS | {"feet": FOOT},
+    (1, 0, 0): FORCES | {"k": KIP},
     (1, 1, 0): {"nmm": 1, "nm": 1e3, "knm": 1e6, "mnm": 1e9},
-    (1, -1, 0): {"plf": _LBF / FOOT, "klf": KIP / FOOT},
-    (1, -2, 0): {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "psi": KSI / 1e3, "ksi": KSI}
-    | {"psf": _LBF / FOOT**2, "ksf": KIP / FOOT**2},
+    (1, -1, 0): {"plf": LBF / FOOT, "klf": KIP / FOOT},
+    (1, -2, 0): STRESSES | {"psf": LBF / FOOT**2, "ksf": KIP / FOOT**2},
 }
 _MECHANICAL = {name: _Value(size, powers) for powers, sizes in _SIZES.items() for name, size in sizes.items()}
 _POWERS = {
@@ -55,7 +54,7 @@ _OTHERS: dict[str, dict[str, float]] = {
     "°": {"deg": 1, "degrees": 1, "rad": 180 / math.pi},
     "°C": {"c": 1},
     "kg": {"kg": 1},
-    "kg/m³": {"t/m3": 1e3, "lb/ft3": POUND / (FOOT / 1e3) ** 3},
+    "kg/m³": {"t/m3": 1e3, "lb/ft3": Unit.DENSITY.size("US")},
 }
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "’": "'", "′": "'", "”": '"', "″": '"', "μ": "u", "µ": "u"})
 _NUMBER = re.compile(r"(?:\d{1,3}(?: \d{3})+(?![\d/])|(?=[.,]?\d))[\d.,]*(?:e[+-]?\d{1,3})?")

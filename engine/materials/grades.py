@@ -7,9 +7,9 @@ from pydantic import TypeAdapter
 
 import resources
 from engine.calc.units import UnitSystem
+from engine.model.edit import with_material
 from engine.model.materials import Concrete, Material
 from engine.model.project import Project
-from engine.model.starting import with_material
 
 Kind: TypeAlias = Literal["concrete", "rebar", "strand"]
 

@@ -53,6 +53,13 @@ def duplicate(project: Project, path: KeyPath) -> tuple[Project, KeyPath]:
     return edit(project, {copy: value_at(project, path)}), copy
 
 
+def with_material(project: Project, name: str, material: dict[str, Any]) -> tuple[Project, str]:
+    """Returns the name that it has there. The same material under the same name is not added twice."""
+    free = free_name(name, project.materials)
+    added = edit(project, {("materials", free): material})
+    return (project, name) if project.materials.get(name) == added.materials[free] else (added, free)
+
+
 def free_name(wanted: str, taken: Any) -> str:
     """`wanted`, numbered if it is among the names `taken`."""
     candidates = (wanted, *(f"{wanted} {number}" for number in range(2, len(taken) + 2)))

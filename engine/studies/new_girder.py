@@ -9,7 +9,7 @@ from engine.calc.units import INCH, KSI, Unit, UnitSystem
 from engine.calc.vocabulary import Vocabulary
 from engine.codes.words import own_class, words_under
 from engine.materials.grades import concrete_classes, usual_grade, with_some
-from engine.model.edit import edit, free_name, uses_of
+from engine.model.edit import edit, free_name, uses_of, with_material
 from engine.model.exposure import StatedExposure
 from engine.model.girder import Stage
 from engine.model.loads import Category
@@ -18,7 +18,6 @@ from engine.model.project import Project
 from engine.model.rings import neat
 from engine.model.section import Part, Section
 from engine.model.shapes import Shape
-from engine.model.starting import with_material
 from engine.section.geometry import profile_of
 from engine.section.shapes.catalogue import catalogue
 from engine.section.shapes.kinds import KINDS, default_shape, in_round_inches, part_from

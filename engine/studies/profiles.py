@@ -9,11 +9,10 @@ from engine.calc.units import UnitSystem
 from engine.codes.annexes import applied, as_annex, find_annex
 from engine.materials.grades import concrete_classes, usual_grade
 from engine.model.annex import Annex
-from engine.model.edit import edit
+from engine.model.edit import edit, with_material
 from engine.model.fields import Model, Name
 from engine.model.materials import Concrete, Material
 from engine.model.project import Project
-from engine.model.starting import with_material
 
 
 class Profile(Model):

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from engine.calc.units import Unit
 from engine.exchange.entry import read_entry
 from engine.exchange.laboratory import coefficients_from, pairs_from
-from engine.exchange.measured import load_curve_from
+from engine.exchange.load_curve import load_curve_from
 from engine.exchange.tables import RawTable, parse_text, read_table
 from gui.dialogs import button, file_to_open
 from gui.forms.fields import Field

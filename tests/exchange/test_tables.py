@@ -13,7 +13,6 @@ from engine.calc.units import Unit
 from engine.exchange.tables import (
     limits,
     numbers_from,
-    parse_number,
     parse_text,
     read_table,
     table_as_text,
@@ -124,20 +123,6 @@ def test_pasted_cells(text):
 
 def test_one_pasted_column_with_decimal_commas():
     assert numbers_from("1,5\n2,25\n", columns=1) == [[1.5], [2.25]]
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [("1,5", 1.5), ("1.234", 1.234), ("1,234", 1.234), ("1,234.5", 1234.5), (" −2e3 ", -2000), (".5", 0.5)],
-)
-def test_typed_numbers(text, value):
-    assert parse_number(text) == value
-
-
-@pytest.mark.parametrize("text", ["", "nan", "inf", "1e999", "1..2", "12 34", "1,2,3", "3 m", "-", "1-2"])
-def test_typed_nonsense(text):
-    with pytest.raises(InputError):
-        parse_number(text)
 
 
 def test_a_zip_bomb_is_refused_before_it_is_unpacked(tmp_path):

@@ -1,6 +1,5 @@
 """The one table reader, for specimen tables, measured data and pasted cells, and the table writer."""
 
-from engine.exchange.tables.numbers import parse_number
 from engine.exchange.tables.raw import Header, RawTable, Row
 from engine.exchange.tables.reading import numbers_from, parse_text, read_table
 from engine.exchange.tables.unit_names import size_of_unit
@@ -11,7 +10,6 @@ __all__ = [
     "RawTable",
     "Row",
     "numbers_from",
-    "parse_number",
     "parse_text",
     "read_table",
     "size_of_unit",

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from engine.calc.errors import InputError
-
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _PLAIN_FORMS = str.maketrans("−–０１２３４５６７８９．，－\u00a0\u202f\u2009’", "--0123456789.,-   '")
@@ -64,12 +62,3 @@ def decimal_marks(texts: Iterable[str]) -> set[DecimalMark]:
     if any(reading.with_point is None for reading in readings):
         marks.add(",")
     return marks
-
-
-def parse_number(text: str) -> float:
-    """One typed number. A lone comma or point is the decimal mark, as nobody groups thousands in a form."""
-    reading = reading_of(text)
-    value = None if reading is None or reading.suffix else reading.under("," if "," in text else ".")
-    if value is None:
-        raise InputError.at((), f'"{text.strip()[:40]}" is not a number.')
-    return value

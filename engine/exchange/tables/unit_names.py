@@ -3,21 +3,22 @@
 import re
 import unicodedata
 
-from engine.calc.units import FOOT, INCH, KIP, KSI, Unit
+from engine.calc.units import FOOT, INCH, KIP, KSI, LBF, PSI, Unit
 
-_LENGTH = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "inch": INCH, "inches": INCH, "ft": FOOT}
-_FORCE = {"n": 1.0, "kn": 1e3, "mn": 1e6, "lb": KIP / 1e3, "lbf": KIP / 1e3, "lbs": KIP / 1e3, "kip": KIP, "kips": KIP}
-_AREA = {f"{name}2": size**2 for name, size in _LENGTH.items()} | {"sqin": INCH**2}
+LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "inch": INCH, "inches": INCH, "ft": FOOT}
+FORCES = {"n": 1.0, "kn": 1e3, "mn": 1e6, "lb": LBF, "lbf": LBF, "lbs": LBF, "kip": KIP, "kips": KIP}
+_AREA = {f"{name}2": size**2 for name, size in LENGTHS.items()} | {"sqin": INCH**2}
 _MOMENT = {
-    name: _FORCE[force] * _LENGTH[length]
-    for force in _FORCE
-    for length in _LENGTH
+    name: FORCES[force] * LENGTHS[length]
+    for force in FORCES
+    for length in LENGTHS
     for name in (force + length, *([length + force] if length in ("in", "ft") else []))
 }
-_STRESS = {"mpa": 1.0, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "psi": KSI / 1e3, "ksi": KSI} | {
-    f"{force}/{area}": _FORCE[force] / _AREA[area] for force in ("n", "kn", "mn") for area in ("mm2", "cm2", "m2")
+STRESSES = {"mpa": 1.0, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "psi": PSI, "ksi": KSI}
+_FORCE_PER_AREA = {
+    f"{force}/{area}": FORCES[force] / _AREA[area] for force in ("n", "kn", "mn") for area in ("mm2", "cm2", "m2")
 }
-_PER_LENGTH = {f"{force}/{length}": _FORCE[force] / _LENGTH[length] for force in _FORCE for length in _LENGTH}
+_PER_LENGTH = {f"{force}/{length}": FORCES[force] / LENGTHS[length] for force in FORCES for length in LENGTHS}
 _RATIO = {
     **dict.fromkeys(("-", "1", "fraction", "mm/mm", "m/m", "in/in"), 1.0),
     **dict.fromkeys(("%", "percent", "percentage", "pct", "vol%"), 1e-2),
@@ -34,12 +35,12 @@ _TIME = {
     **dict.fromkeys(("yr", "year", "years"), 365.0),
 }
 _BY_ENGINE_UNIT = {
-    "mm": _LENGTH,
+    "mm": LENGTHS,
     "mm²": _AREA,
-    "mm²/mm": {f"{area}/{length}": _AREA[area] / _LENGTH[length] for area in _AREA for length in _LENGTH},
-    "N": _FORCE,
+    "mm²/mm": {f"{area}/{length}": _AREA[area] / LENGTHS[length] for area in _AREA for length in LENGTHS},
+    "N": FORCES,
     "N·mm": _MOMENT,
-    "MPa": _STRESS,
+    "MPa": STRESSES | _FORCE_PER_AREA,
     "N/mm": _PER_LENGTH | {"j/m2": 1e-3},
     "": _RATIO,
     "days": _TIME,

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.calc.errors import InputError
-from engine.exchange.measured import load_curve_from
+from engine.exchange.load_curve import load_curve_from
 from engine.exchange.tables import parse_text
 
 
