@@ -1,7 +1,7 @@
 """Bad input: where it is, and what is wrong with it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Self, TypeAlias
 
@@ -40,6 +40,11 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{describe_path(self.path)}: {self.cause}" if self.path else self.cause
+
+
+def under(path: KeyPath, problems: Iterable[Problem]) -> Iterator[Problem]:
+    """Those of one item, with the path to that item before their own."""
+    return (replace(problem, path=(*path, *problem.path)) for problem in problems)
 
 
 class InputError(Exception):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -9,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from engine.model.contents import Contents
 from engine.model.deck import Deck
+from engine.model.rings import polygon_of
 from engine.model.section import Part
 
 # Concrete this near a topping's edge, in mm, tells the slab's depth there.
@@ -44,14 +46,14 @@ class Outline:
 
 def outline_of(project: Contents, name: str) -> Outline:
     girder = project.girders[name]
-    parts = project.sections[girder.section].parts
+    section = project.sections[girder.section]
 
-    def joined(chosen: list[Part]) -> BaseGeometry:
-        return shapely.union_all([shapely.Polygon(part.outline, part.holes) for part in chosen])
+    def joined(chosen: Sequence[Part]) -> BaseGeometry:
+        return shapely.union_all([polygon_of(part) for part in chosen])
 
-    precast = joined([part for part in parts if girder.stage_of("cast", part.name) is None])
-    slab = joined([part for part in parts if girder.stage_of("composite", part.name) is not None])
-    axis, (left, bottom, right, top) = float(precast.centroid.x), joined(list(parts)).bounds
+    precast = joined(girder.precast_parts(section))
+    slab = joined([part for part in section.parts if girder.stage_of("composite", part.name) is not None])
+    axis, (left, bottom, right, top) = float(precast.centroid.x), joined(section.parts).bounds
     own = (axis - precast.bounds[0], precast.bounds[2] - axis)
     return Outline(axis, own, (axis - left, right - axis), bottom, top, precast, slab)
 

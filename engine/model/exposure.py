@@ -33,6 +33,15 @@ NEAREST = {name: nearest for classes in CLASSES.values() for name, nearest in cl
 _BY_EXPOSURE = "Empty: by the exposure."
 
 
+def is_dry(exposure: Exposure) -> bool:
+    return exposure in ("X0", "XC1")
+
+
+def is_salted(exposure: Exposure) -> bool:
+    """By sea water or de-icing salts."""
+    return exposure[1] in "DS" or exposure in ("XF2", "XF4")
+
+
 def standard_of(exposure: str) -> str:
     return next((standard for standard, classes in CLASSES.items() if exposure in classes), "EN 206")
 

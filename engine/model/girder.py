@@ -8,7 +8,7 @@ from engine.calc.units import Unit
 from engine.model.bearing import Bearing
 from engine.model.design import DesignRules
 from engine.model.details import Dap, Opening
-from engine.model.exposure import NEAREST, Durability, StatedExposure
+from engine.model.exposure import NEAREST, Durability, StatedExposure, is_salted
 from engine.model.exposure import Exposure as Exposure
 from engine.model.fields import MAX_ROWS, MAX_STAGES, Count, Day, Distance, Input, Model, Name, Pairs, Real, Size
 from engine.model.loads import Load, LoadGroup
@@ -17,6 +17,7 @@ from engine.model.twist import LedgeBars, LedgeSeat, Torsion
 from engine.model.verification import Bed, Handling, Service
 
 Surface: TypeAlias = Literal["very smooth", "smooth", "rough", "indented"]
+StageAction: TypeAlias = Literal["release", "cast", "composite", "load", "observe"]
 Member: TypeAlias = Literal["beam", "slab", "rib", "hollow core"]
 _Diameter = Annotated[Real, Field(ge=1, le=60), Input("Diameter", Unit.LENGTH, symbol="Ø")]
 _Spacing = Annotated[Real, Field(ge=5, le=10_000), Input("Spacing", Unit.LENGTH, symbol="s")]
@@ -60,7 +61,7 @@ class Stage(Model):
     name: Annotated[Name, Input("Name")]
     day: Annotated[Day, Input("Day", Unit.DAYS, "Counted from the casting of the precast part.")]
     action: Annotated[
-        Literal["release", "cast", "composite", "load", "observe"],
+        StageAction,
         Input("Event", help="When a topping is cast, its weight arrives. Once composite, it carries load."),
     ]
     part: Annotated[Name | None, Input("Part", help="The part that is cast or starts to carry.", refers_to="part")] = (
@@ -229,8 +230,7 @@ class Girder(Model):
     def environment(self) -> Exposure:
         """Its exposure as the nearest class of EN 206, by which the rules that several codes share go."""
         nearest = NEAREST.get(self.exposure) or cast(Exposure, self.exposure)
-        is_salted = nearest[1] in "DS" or nearest in ("XF2", "XF4")
-        return "XD3" if self.durability.has_chlorides and not is_salted else nearest
+        return "XD3" if self.durability.has_chlorides and not is_salted(nearest) else nearest
 
     @property
     def has_final_loss(self) -> bool:

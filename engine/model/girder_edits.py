@@ -1,15 +1,13 @@
 """Edits to a girder that touch several of its fields at once, so that it stays valid."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 from engine.calc.errors import InputError, KeyPath
 from engine.model.edit import edit, free_name, remove, uses_of
-from engine.model.girder import Girder, Stage
+from engine.model.girder import Girder, Stage, StageAction
 from engine.model.project import Project
 from engine.model.references import uses_in
-
-StageAction: TypeAlias = Literal["release", "cast", "composite", "load", "observe"]
 
 _USUAL_CASTING_DAY = 30.0
 _HARDENING_DAYS = 7.0

@@ -79,7 +79,7 @@ def _united(drawn: tuple[tuple[Ring, tuple[Ring, ...]], ...]) -> BaseGeometry:
 
 
 def precast_of(section: Section, girder: Girder) -> BaseGeometry:
-    return concrete_of([part for part in section.parts if girder.stage_of("cast", part.name) is None])
+    return concrete_of(girder.precast_parts(section))
 
 
 @lru_cache(maxsize=64)

@@ -14,7 +14,7 @@ Category: TypeAlias = Literal[
 _ON_A_ROAD = ("traffic", "fatigue", "deflection", "legal", "emergency", "permit")
 _Intensity = Annotated[Real, Field(ge=-1e5, le=1e5)]
 _Force = Annotated[Real, Field(ge=-1e9, le=1e9)]
-_Psi = Annotated[tuple[Annotated[Real, Field(ge=0, le=1)], ...], Field(min_length=3, max_length=3)]
+Psi: TypeAlias = Annotated[tuple[Annotated[Real, Field(ge=0, le=1)], ...], Field(min_length=3, max_length=3)]
 LONGEST_VEHICLE = 200_000.0
 
 
@@ -22,7 +22,7 @@ class LoadGroup(Model):
     """What is particular to one variable action. Its key is the `group` of its loads, or their category."""
 
     psi: Annotated[
-        _Psi | None, Input("ψ0, ψ1, ψ2", help="Combination, frequent and quasi-permanent. Empty: the code's.")
+        Psi | None, Input("ψ0, ψ1, ψ2", help="Combination, frequent and quasi-permanent. Empty: the code's.")
     ] = None
     excludes: Annotated[
         tuple[Name, ...], Field(max_length=100), Input("Never acts with", help="Other groups, or categories.")
@@ -59,7 +59,7 @@ class _Load(Model):
         ),
     ] = None
     psi: Annotated[
-        _Psi | None, Input("ψ0, ψ1, ψ2", help="Of this part of its action. Empty: its group's.", advanced=True)
+        Psi | None, Input("ψ0, ψ1, ψ2", help="Of this part of its action. Empty: its group's.", advanced=True)
     ] = None
     wearing_surface: Annotated[
         bool,

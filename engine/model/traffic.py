@@ -10,12 +10,11 @@ from pydantic import Field, model_validator
 import resources
 from engine.calc.units import Unit
 from engine.model.fields import Count, Distance, Input, Model, Name, Real
-from engine.model.loads import LONGEST_VEHICLE
+from engine.model.loads import LONGEST_VEHICLE, Psi
 
 Role: TypeAlias = Literal["traffic", "fatigue", "legal", "emergency", "permit", "deflection"]
 Factors: TypeAlias = Annotated[tuple[Annotated[Real, Field(ge=0, le=5)], ...], Field(min_length=1, max_length=5)]
 Pressure: TypeAlias = Annotated[Real, Field(ge=0, le=0.2)]
-_Psi = Annotated[tuple[Annotated[Real, Field(ge=0, le=1)], ...], Field(min_length=3, max_length=3)]
 _Line = Annotated[str, Field(max_length=300)]
 _Dynamic = Annotated[Real, Field(ge=1, le=3)]
 _Width = Annotated[Real, Field(ge=500, le=10_000)]
@@ -113,8 +112,8 @@ class TrafficModel(Model):
         Literal["NBR 7188"] | None,
         Input("Impact by span", help="CIV, CNF and CIA, on all but footways.", advanced=True),
     ] = None
-    axle_psi: Annotated[_Psi | None, Input("ψ0, ψ1, ψ2 of the axles", help="Empty: the code's.", advanced=True)] = None
-    spread_psi: Annotated[_Psi | None, Input("ψ0, ψ1, ψ2 of spread loads", advanced=True)] = None
+    axle_psi: Annotated[Psi | None, Input("ψ0, ψ1, ψ2 of the axles", help="Empty: the code's.", advanced=True)] = None
+    spread_psi: Annotated[Psi | None, Input("ψ0, ψ1, ψ2 of spread loads", advanced=True)] = None
     brings: Annotated[
         tuple[Name, ...], Field(max_length=10), Input("Brings along", help="Other models, by name.", advanced=True)
     ] = ()

@@ -10,7 +10,6 @@ from engine.codes.aashto.details import Details
 from engine.codes.aashto.highway import PARAMETERS, Highway
 from engine.codes.aashto.piers import Piers
 from engine.codes.aashto.shear import PHI_BEARING, PHI_DEBONDED, PHI_SHEAR, Shear
-from engine.codes.en1992_2004.details import is_salted
 from engine.codes.en1992_2004.verification import share_of
 from engine.codes.interface.bending import Bending
 from engine.codes.interface.cracking import Crack
@@ -20,6 +19,7 @@ from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.materials.resolved import ResolvedRebar, ResolvedStrand
 from engine.materials.rules import ConcreteAtAge
+from engine.model.exposure import is_salted
 from engine.model.girder import Exposure
 
 STRANDS = Clause(LRFD, "Table 5.9.2.2-1", "Stress limits for strand", PGSUPER)

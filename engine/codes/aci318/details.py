@@ -5,9 +5,10 @@ import numpy as np
 from engine.calc.formula import Symbol, clamp, define, given, maximum, ratio, where
 from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit
-from engine.codes.en1992_2004.details import flattest, is_salted
+from engine.codes.en1992_2004.details import flattest
 from engine.codes.interface.detailing import CoveredKind, SteelKind, Surroundings
 from engine.codes.verification import VerificationRules
+from engine.model.exposure import is_dry, is_salted
 from engine.model.girder import Girder
 
 _ACI, _NOTES = "ACI 318-19", "STwiki"
@@ -41,7 +42,7 @@ _COVERS = {10: 0.375, 16: 0.625, 20: 0.75, 30: 1.25, 40: 1.5, 50: 2.0}
 def exposure_classes(girder: Girder) -> tuple[str, str, str, str]:
     """One of each category of Table 19.3.1.1. A corrosive exposure is C2, whatever is stated."""
     stated, exposure = girder.durability, girder.environment
-    corrosion = "C2" if is_salted(exposure) else stated.corrosion or ("C0" if exposure in ("X0", "XC1") else "C1")
+    corrosion = "C2" if is_salted(exposure) else stated.corrosion or ("C0" if is_dry(exposure) else "C1")
     return stated.freezing or _FROST.get(girder.exposure, "F0"), stated.sulfate, stated.water, corrosion
 
 
@@ -73,7 +74,7 @@ class Details(VerificationRules):
             meaning = "in a corrosive environment"
             cover = c[40 if around.is_slab and not around.is_cast_in_place else 50]
             return given("c_c,min", cover, Unit.LENGTH, meaning, Origin.CODE, CORROSIVE_COVER)
-        is_exposed, clause = around.exposure not in ("X0", "XC1"), SITE_COVER if around.is_cast_in_place else COVER
+        is_exposed, clause = not is_dry(around.exposure), SITE_COVER if around.is_cast_in_place else COVER
         if around.is_cast_in_place and is_exposed:
             least, place = np.where(size <= 16, c[40], c[50]), "exposed to weather"
         elif around.is_cast_in_place:

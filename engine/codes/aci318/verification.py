@@ -12,7 +12,6 @@ from engine.codes.aci318.details import Details
 from engine.codes.aci318.piers import Piers
 from engine.codes.aci318.shear import APPROXIMATE, AVERAGED, FACTORS, PHI_BEARING, PHI_SHEAR, Shear
 from engine.codes.en1992_2004 import verification as en2004
-from engine.codes.en1992_2004.details import is_salted
 from engine.codes.interface.bending import Bending
 from engine.codes.interface.cracking import Crack
 from engine.codes.interface.service import DeflectionLimits, PrestressClass, TensionLimit
@@ -21,6 +20,7 @@ from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.materials.resolved import ResolvedRebar, ResolvedStrand
 from engine.materials.rules import ConcreteAtAge
+from engine.model.exposure import is_salted
 from engine.model.girder import Exposure
 from engine.section.resistance import Resistance
 

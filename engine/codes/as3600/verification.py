@@ -33,6 +33,7 @@ from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.materials.resolved import ResolvedRebar, ResolvedStrand
 from engine.materials.rules import ConcreteAtAge
+from engine.model.exposure import is_salted
 from engine.model.girder import Exposure
 
 _AS, _NOTES, _CHECKED = "AS 3600:2018", "STwiki", "INNOCALC"
@@ -119,7 +120,7 @@ class Verification(Piers, Shear, Details):
     ) -> tuple[TensionLimit, ...]:
         """The code lets a check of crack width replace this limit, which is kept where the exposure is corrosive."""
         limit = define("σ_t,lim", 0.6 * sqrt(concrete.fck), Unit.STRESS, "with bonded steel near the face", TENSION)
-        return (TensionLimit("frequent", limit),) if details.is_salted(exposure) else ()
+        return (TensionLimit("frequent", limit),) if is_salted(exposure) else ()
 
     def crack_combination(self, is_prestressed: bool) -> CombinationKind:
         return "frequent"

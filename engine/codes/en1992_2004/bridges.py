@@ -21,6 +21,7 @@ from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.materials.rules import ConcreteAtAge
 from engine.model.deck import Fatigue
+from engine.model.exposure import is_dry, is_salted
 from engine.model.girder import Exposure
 from engine.statics.actions import Combination, VariableLoad
 
@@ -143,12 +144,12 @@ class Limits(Rules, BridgeRules):
     def tension_limits(
         self, concrete: ConcreteAtAge, flexural_strength: Symbol, exposure: Exposure
     ) -> tuple[TensionLimit, ...]:
-        if exposure in ("X0", "XC1"):
+        if is_dry(exposure):
             return ()
         reach = float(self.value_of(REACH))
         meaning = f"no tension within {reach:g} mm of the strands in {exposure}"
         none = given("σ_ct,lim", 0, Unit.STRESS, meaning, Origin.CODE, DECOMPRESSION)
-        return (TensionLimit("frequent" if details.is_salted(exposure) else "quasi-permanent", none, reach, reach),)
+        return (TensionLimit("frequent" if is_salted(exposure) else "quasi-permanent", none, reach, reach),)
 
     def lorry_factor(self, from_joint: Array, over_pier: Mask) -> Symbol:
         distance = solved("D", from_joint / 1e3, Unit.NONE, "distance from the nearer joint, in m")

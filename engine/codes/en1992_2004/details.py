@@ -14,6 +14,7 @@ from engine.codes.interface.cracking import Crack, TensionZone
 from engine.codes.interface.detailing import CoveredKind, SteelKind, Surroundings
 from engine.codes.rule import Rule
 from engine.codes.verification import VerificationRules
+from engine.model.exposure import is_dry, is_salted
 from engine.model.girder import Exposure
 
 _EN = "EN 1992-1-1:2004"
@@ -95,10 +96,6 @@ OF_BOTH_EDITIONS = (
 STRAND_BOND = 0.6
 
 
-def is_salted(exposure: Exposure) -> bool:
-    return exposure[1] in "DS" or exposure in ("XF2", "XF4")
-
-
 def effective_ratio(
     crack: Crack,
     depth: Symbol,
@@ -155,7 +152,7 @@ def crack_width(crack: Crack, duration: float = 0.4, rules: Rules = RECOMMENDED)
 
 
 def crack_limit(crack: Crack, clause: Clause, rules: Rules = RECOMMENDED) -> Symbol:
-    reinforced = WIDTH_DRY if crack.exposure in ("X0", "XC1") else WIDTH_SALTED if is_salted(crack.exposure) else WIDTH
+    reinforced = WIDTH_DRY if is_dry(crack.exposure) else WIDTH_SALTED if is_salted(crack.exposure) else WIDTH
     width = rules.value_of(WIDTH_PRESTRESSED if crack.is_prestressed else reinforced)
     return given("w_max", width.value, Unit.LENGTH, f"limit in {crack.exposure}", width.origin, clause)
 
@@ -178,8 +175,8 @@ def nominal_cover(kind: CoveredKind, bond: Expr, exposure: Exposure, rules: Rule
         durable = durable + rules.value_of(safety)
     for less in filter(rules.is_set, (PROTECTED,) if kind == "strand" else (STAINLESS, PROTECTED)):
         durable = durable - rules.value_of(less)
-    is_dry = exposure in ("X0", "XC1") and DEVIATION_DRY.key in rules.overrides
-    allowance = rules.value_of(DEVIATION_DRY if is_dry else DEVIATION)
+    has_dry_allowance = is_dry(exposure) and DEVIATION_DRY.key in rules.overrides
+    allowance = rules.value_of(DEVIATION_DRY if has_dry_allowance else DEVIATION)
     cover = maximum(bond, durable, 10) + allowance
     if DEVIATION_BOND.key in rules.overrides:
         cover = maximum(bond + rules.value_of(DEVIATION_BOND), maximum(durable, 10) + allowance)

@@ -20,6 +20,7 @@ from engine.codes.rule import Rule
 from engine.girder.rules import CombinationKind
 from engine.materials.resolved import ResolvedRebar, ResolvedStrand
 from engine.materials.rules import ConcreteAtAge
+from engine.model.exposure import is_dry, is_salted
 from engine.model.girder import Exposure
 
 _EN = "EN 1992-1-1:2004"
@@ -104,7 +105,7 @@ def strand_limit(
 
 
 def decompression(exposure: Exposure, clause: Clause, rules: Rules) -> tuple[TensionLimit, ...]:
-    under = CLOSED_DRY if exposure in ("X0", "XC1") else CLOSED_SALTED if details.is_salted(exposure) else CLOSED
+    under = CLOSED_DRY if is_dry(exposure) else CLOSED_SALTED if is_salted(exposure) else CLOSED
     chosen, reach = rules.value_of(under), float(rules.constant(REACH))
     if (kind := _LOADS[int(float(chosen))]) is None:
         return ()

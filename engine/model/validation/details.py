@@ -29,8 +29,7 @@ def detail_problems(project: Contents, name: str) -> Iterator[Problem]:
     girder = project.girders[name]
     if not (girder.daps or girder.openings):
         return
-    parts = project.sections[girder.section].parts
-    concrete = shapely.union_all([polygon_of(part) for part in parts if girder.stage_of("cast", part.name) is None])
+    concrete = shapely.union_all([polygon_of(part) for part in girder.precast_parts(project.sections[girder.section])])
     steel = list(_steel(project, girder, concrete.bounds[1]))
     found = [
         (("daps", i, key), cause) for i in range(len(girder.daps)) for key, cause in _dap(girder, i, concrete, steel)

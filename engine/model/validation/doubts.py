@@ -11,7 +11,7 @@ from itertools import combinations
 
 import shapely
 
-from engine.calc.errors import KeyPath, Problem
+from engine.calc.errors import KeyPath, Problem, under
 from engine.model.contents import Contents
 from engine.model.girder import Girder
 from engine.model.loads import AppliedMoment, AreaLoad, AxialForce, AxleTrain, PointLoad, SpreadLoad, TrapezoidalLoad
@@ -35,9 +35,6 @@ _WIDEST_JOINT = 1.0
 
 
 def doubts_in(project: Contents) -> Iterator[Problem]:
-    def under(path: KeyPath, doubts: Iterator[Problem]) -> Iterator[Problem]:
-        return (Problem((*path, *doubt.path), doubt.cause) for doubt in doubts)
-
     for name, material in project.materials.items():
         yield from under(("materials", name), _concrete(material) if material.type == "concrete" else _steel(material))
     for name, section in project.sections.items():
@@ -159,7 +156,7 @@ def _building(girder: Girder, section: Section) -> Iterator[Problem]:
     for i, zone in enumerate(girder.stirrups):
         if zone.spacing <= _CLOSEST_STIRRUPS:
             yield Problem(("stirrups", i, "spacing"), f"{zone.spacing:g} mm leaves hardly any room for the concrete.")
-    precast = {part.material: part.name for part in section.parts if girder.stage_of("cast", part.name) is None}
+    precast = {part.material: part.name for part in girder.precast_parts(section)}
     if len(precast) > 1:
         names = " and ".join(f'"{name}"' for name in precast.values())
         cause = f'{names} are of different concretes, yet precast together. A topping needs a "cast" stage.'

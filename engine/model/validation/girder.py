@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from engine.calc.errors import KeyPath, Problem
+from engine.calc.errors import KeyPath, Problem, under
 from engine.model.contents import Contents
 from engine.model.girder import Girder
 from engine.model.loads import AppliedMoment, PointLoad, SpreadLoad
@@ -28,10 +28,7 @@ def girder_problems(project: Contents, name: str) -> list[Problem]:
     own = [*_stage_problems(girder, section), *_position_problems(girder), *_support_problems(girder)]
     own += [*load_problems(girder, section), *_curing_problems(girder)]
     own = own or list(ledge_problems(girder, section))
-    return [
-        *(Problem(("girders", name, *problem.path), problem.cause) for problem in own),
-        *_steel_problems(name, girder, section),
-    ]
+    return [*under(("girders", name), own), *_steel_problems(name, girder, section)]
 
 
 def _curing_problems(girder: Girder) -> Iterator[Problem]:
@@ -158,5 +155,3 @@ def _steel_problems(name: str, girder: Girder, section: Section) -> Iterator[Pro
     for i, bars in enumerate(section.bars):
         if (bars.start or 0) >= girder.length or (bars.end or 0) > girder.length:
             yield Problem((*path, "bars", i), f'These bars run beyond the end of "{name}" at {girder.length:g} mm.')
-        elif bars.end is not None and bars.end <= (bars.start or 0):
-            yield Problem((*path, "bars", i, "to"), "The bars must stop beyond where they begin.")

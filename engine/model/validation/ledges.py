@@ -25,7 +25,7 @@ _IN_METRES = 2.0
 
 
 def ledge_problems(girder: Girder, section: Section) -> Iterator[Problem]:
-    if all(girder.stage_of("cast", part.name) is not None for part in section.parts):
+    if not girder.precast_parts(section):
         return
     for i, load in enumerate(girder.loads):
         if isinstance(load, VerticalLoad) and (load.offset is not None or load.on == "ledge"):

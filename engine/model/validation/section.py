@@ -11,6 +11,7 @@ import shapely
 from engine.calc.errors import KeyPath, Problem
 from engine.model.contents import Contents
 from engine.model.materials import Strand
+from engine.model.rings import polygon_of
 from engine.model.section import Part, Ring, Section
 from engine.model.validation.harping import harping_problems
 
@@ -26,7 +27,7 @@ def section_problems(project: Contents, name: str) -> list[Problem]:
     ]
     if problems:
         return problems
-    polygons = [shapely.Polygon(part.outline, part.holes) for part in section.parts]
+    polygons = [polygon_of(part) for part in section.parts]
     problems = [*_clashes(section, polygons, path), *_steel_problems(project, section, polygons, path)]
     return problems or list(harping_problems(project, section, polygons, path))
 
@@ -50,7 +51,7 @@ def _part_problems(part: Part, path: KeyPath) -> Iterator[Problem]:
         if fault := _ring_fault(hole):
             yield Problem((*path, "holes", i), f'This void of "{part.name}" is not usable. {fault}')
             return
-    if not shapely.Polygon(part.outline, part.holes).is_valid:
+    if not polygon_of(part).is_valid:
         i = next(i for i in range(len(part.holes)) if not shapely.Polygon(part.outline, part.holes[: i + 1]).is_valid)
         yield Problem((*path, "holes", i), f'This void must lie wholly inside "{part.name}", clear of other voids.')
 

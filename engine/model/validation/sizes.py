@@ -7,14 +7,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-import shapely
-
-from engine.calc.errors import KeyPath, Problem
+from engine.calc.errors import KeyPath, Problem, under
 from engine.calc.units import KIP, KSI
 from engine.model.anchor import Anchor
 from engine.model.contents import Contents
 from engine.model.girder import Girder, StirrupZone, TransverseBars
 from engine.model.materials import Concrete, Strand
+from engine.model.rings import polygon_of
 from engine.model.section import Part, Section
 
 _USUAL_DENSITY = (1200, 3200)
@@ -34,9 +33,9 @@ _SLACK, _JACKED = 0.2, (0.5, 0.9)
 
 def misfits_in(project: Contents) -> Iterator[Problem]:
     for name, section in project.sections.items():
-        yield from _under(("sections", name), _steel_misfits(project, section))
+        yield from under(("sections", name), _steel_misfits(project, section))
     for name, girder in project.girders.items():
-        yield from _under(("girders", name), _girder_misfits(girder, project.sections[girder.section]))
+        yield from under(("girders", name), _girder_misfits(girder, project.sections[girder.section]))
     for name, anchor in project.anchors.items():
         if (radius := anchor.support_radius) and radius <= anchor.head_diameter / 2:
             cause = f"A ring with a radius of {radius:g} mm stands on the {anchor.head_diameter:g} mm head."
@@ -52,17 +51,13 @@ def unlikely_sizes_in(project: Contents) -> Iterator[Problem]:
             cause = f"{material.area:g} mm² is very little for a diameter of {material.diameter:g} mm."
             yield Problem(("materials", name, "area"), cause)
     for name, section in project.sections.items():
-        yield from _under(("sections", name), _unlikely_steel(project, section))
+        yield from under(("sections", name), _unlikely_steel(project, section))
     for name, girder in project.girders.items():
         section = project.sections[girder.section]
-        yield from _under(("girders", name), _unlikely_layout(girder, section))
-        yield from _under(("girders", name), _unlikely_days(girder, section))
+        yield from under(("girders", name), _unlikely_layout(girder, section))
+        yield from under(("girders", name), _unlikely_days(girder, section))
     for name, anchor in project.anchors.items():
-        yield from _under(("anchors", name), _unlikely_anchor(anchor))
-
-
-def _under(path: KeyPath, problems: Iterator[Problem]) -> Iterator[Problem]:
-    return (Problem((*path, *problem.path), problem.cause) for problem in problems)
+        yield from under(("anchors", name), _unlikely_anchor(anchor))
 
 
 def _extent(*parts: Part) -> tuple[float, float]:
@@ -85,7 +80,7 @@ def _steel_misfits(project: Contents, section: Section) -> Iterator[Problem]:
     # Curtailed bars may follow each other, so only those of full length are sure to share a section.
     steel = sum(len(row.x) * row.bar_area for row in section.bars if row.start is None and row.end is None)
     steel += sum(len(row.x) * project.material(row.material, Strand).area for row in section.strands)
-    if steel and steel >= (area := sum(shapely.Polygon(part.outline, part.holes).area for part in section.parts)):
+    if steel and steel >= (area := sum(polygon_of(part).area for part in section.parts)):
         yield Problem((), f"Its {steel:.0f} mm² of steel do not fit in its {area:.0f} mm² of concrete.")
 
 
@@ -156,7 +151,7 @@ def _unlikely_layout(girder: Girder, section: Section) -> Iterator[Problem]:
     if girder.span > _MOST_SLENDER * depth:
         yield Problem(("span",), f"It is {girder.span / depth:.0f} times the section's depth.")
     if spacing := girder.spacing:
-        width, _ = _extent(*(part for part in section.parts if girder.stage_of("cast", part.name) is None))
+        width, _ = _extent(*girder.precast_parts(section))
         if spacing > _WIDEST_SPACING:
             yield Problem(("spacing",), f"{spacing:g} mm is unusually far from one girder to the next.")
         elif girder.length / 1000 < spacing < 0.98 * width:

@@ -115,7 +115,7 @@ class Elevation:
         self.project, self.path, self.unit = project, ("girders", name), unit
         self.girder: Girder = project.girders[name]
         self.section: Section = project.sections[self.girder.section]
-        self.precast = [part for part in self.section.parts if self.girder.stage_of("cast", part.name) is None]
+        self.precast = self.girder.precast_parts(self.section)
         whole = profile_of(*self.section.parts)
         self.bottom, self.top, self.bare_top = whole.bottom, whole.top, profile_of(*self.precast).top
         self.gap = self.girder.length / 36  # the size of symbols
