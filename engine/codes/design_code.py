@@ -40,7 +40,7 @@ class CodeInfo:
 class DesignCode:
     """A code on one basis, with a project's parameters.
 
-    Its folder holds four modules with one class of rules each, and its list of provisions. They are imported on
+    Its folder holds a module for each class of rules, and its list of provisions. They are imported on
     first use, which keeps the codes that a project does not use off the start-up path.
     """
 

@@ -1,5 +1,7 @@
 """Rules of EN 1992-1-1:2004 that stand in, marked as borrowed, wherever another code has none of its own."""
 
+import math
+
 from engine.calc.formula import Expr, Number, Symbol, define, exp, given, maximum, minimum, sqrt, where
 from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit
@@ -8,17 +10,20 @@ from engine.model.materials import HeatCuring
 _EN = "EN 1992-1-1:2004"
 TABLE_3_1 = Clause(_EN, "Table 3.1", "Strength, modulus and strain limits of concrete", "structuralcodes")
 STRENGTH_GAIN = Clause(_EN, "3.1.2 (3.1), (3.2)", "Growth of strength with age", "Blueprints")
-YOUNG_STRENGTH = Clause(_EN, "3.1.2(5)", "Characteristic strength before 28 days", "an unofficial scan of the standard")
 SARGIN = Clause(_EN, "3.1.5 (3.14)", "Stress-strain curve for nonlinear analysis", "structuralcodes")
 BLOCK = Clause(_EN, "3.1.7(3)", "Rectangular stress block", "Blueprints")
 MATURITY = Clause(_EN, "B.1 (B.10)", "Age adjusted for the curing temperature", "structuralcodes")
-NONLINEAR_CREEP = Clause(_EN, "3.1.4(4) (3.7)", "Creep at high stress", "Blueprints")
 RELAXATION = Clause(_EN, "3.3.2 (3.28), (3.29)", "Relaxation of strand", "Blueprints")
-HEAT_RELAXATION = Clause(_EN, "10.3.2.1", "Relaxation added by heat curing")
 HEAT_LOSS = Clause(_EN, "10.5.2", "Loss of prestress in heat curing", "an unofficial scan of the standard")
+# No printed line cites these three, but the list of provisions has them.
+YOUNG_STRENGTH = Clause(_EN, "3.1.2(5)", "Characteristic strength before 28 days", "an unofficial scan of the standard")
+NONLINEAR_CREEP = Clause(_EN, "3.1.4(4) (3.7)", "Creep at high stress", "Blueprints")
+HEAT_RELAXATION = Clause(_EN, "10.3.2.1", "Relaxation added by heat curing")
 
 ROOM_TEMPERATURE = 20.0
 MARGIN = 8.0  # from the characteristic strength to the mean
+# Bond takes no more from the concrete than this mean tensile strength, that of C60/75.
+MOST_TENSION_FOR_BOND = 2.12 * math.log(1 + 68 / 10)
 _HIGHEST_CLASS = 90
 
 

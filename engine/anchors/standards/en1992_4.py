@@ -10,6 +10,7 @@ from engine.calc.formula import PI, Symbol, define, given, maximum, minimum, sol
 from engine.calc.parameters import Parameter
 from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit
+from engine.materials.fallbacks import MOST_TENSION_FOR_BOND
 from engine.model.anchor import AnchorSteel
 
 _EN = "EN 1992-4"
@@ -32,7 +33,6 @@ GAMMA_G = Parameter(
     "gamma_G", "γ_G", 1.35, "load factor", Clause(_EN, "4.4", "actions as in EN 1990"), 1, 2, is_safety_factor=True
 )
 _LIGHTWEIGHT = 2000  # kg/m³, as EN 206 draws the line
-_TENSILE_STRENGTH_FOR_BOND = 2.12 * math.log(1 + 68 / 10)  # that of C60/75
 _STRONGEST_BAR = 600
 _STRONGEST_ANCHOR = 1000
 _LEAST_EMBEDMENT = 40
@@ -163,7 +163,7 @@ def _coefficient(name: str, cracked: bool, if_cracked: float, if_uncracked: floa
 def _bond_strength(fastening: Fastening, legs: Legs) -> Symbol:
     value, state = (1.0, "good") if legs.bars.good_bond else (0.7, "poor")
     position = given("η_1", value, Unit.NONE, f"factor for {state} bond conditions", Origin.CODE, BOND)
-    limit = given("f_ctm,C60", _TENSILE_STRENGTH_FOR_BOND, Unit.STRESS, "limit for bond", Origin.CODE, BOND)
+    limit = given("f_ctm,C60", MOST_TENSION_FOR_BOND, Unit.STRESS, "limit for bond", Origin.CODE, BOND)
     strength = 2.25 * position * 0.7 * minimum(fastening.tensile_strength, limit)
     return define("f_bk", strength, Unit.STRESS, "characteristic bond strength", BOND)
 

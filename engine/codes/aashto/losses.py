@@ -5,7 +5,7 @@ from engine.calc.sources import Clause, Origin
 from engine.calc.units import KSI, Unit
 from engine.codes.aashto.constants import LRFD, WBFL, density_factor, ksi
 from engine.codes.aashto.creep import strength_factor, time_development
-from engine.girder.rules import LossEstimate, LumpSumInput, Pretensioned, StagedMember
+from engine.girder.rules import GrossSection, LossEstimate, LumpSumInput, Pretensioned, StagedMember
 from engine.model.materials import Concrete
 
 SHORTENING = Clause(LRFD, "5.9.3.2.3a", "Loss by elastic shortening", WBFL)
@@ -107,28 +107,19 @@ def approximate(m: StagedMember) -> LossEstimate:
     return _estimate("Approximate estimate", m, _at_transfer(m)[2], later, {**causes})
 
 
+def _section_coefficient(name: str, m: StagedMember, section: GrossSection, when: str, clause: Clause) -> Symbol:
+    eccentric = 1 + section.area * section.eccentricity**2 / section.inertia
+    stiffness = m.strand_modulus / m.initial_modulus * m.strand_area / section.area
+    coefficient = 1 / (1 + stiffness * eccentric * (1 + 0.7 * m.final_creep))
+    return define(name, coefficient, Unit.NONE, f"transformed section coefficient, {when} the deck", clause)
+
+
 def refined(m: StagedMember) -> LossEstimate:
     """Creep and shrinkage are the concrete's own, so measured curves count here."""
     concrete, _, after = _at_transfer(m)
     ep, initial, mature = m.strand_modulus, m.strand_modulus / m.initial_modulus, m.strand_modulus / m.modulus
-    kid, kdf = (
-        define(
-            name,
-            1
-            / (
-                1
-                + initial
-                * m.strand_area
-                / s.area
-                * (1 + s.area * s.eccentricity**2 / s.inertia)
-                * (1 + 0.7 * m.final_creep)
-            ),
-            Unit.NONE,
-            f"transformed section coefficient, {when} the deck",
-            clause,
-        )
-        for name, s, when, clause in (("K_id", m.bare, "before", TO_DECK), ("K_df", m.composite, "after", AFTER_DECK))
-    )
+    kid = _section_coefficient("K_id", m, m.bare, "before", TO_DECK)
+    kdf = _section_coefficient("K_df", m, m.composite, "after", AFTER_DECK)
     sr = _stress("Δf_pSR", m.early_shrinkage * ep * kid, "shrinkage, to the deck", TO_DECK)
     cr = _stress("Δf_pCR", initial * concrete * m.early_creep * kid, "creep, to the deck", TO_DECK)
     relaxed = after / (30 if m.strands.is_low_relaxation else 7) * maximum(after / m.yield_strength - 0.55, 0)

@@ -34,11 +34,11 @@ class Piers(PierRules):
         return ImposedFactors(1.0, 1.0, gradient, 2 * gradient)
 
     def run_on(self, bars: CutOff) -> Symbol:
-        least = maximum(maximum(bars.depth, 15 * bars.diameter), bars.clear_span / 20)
+        least = maximum(bars.depth, 15 * bars.diameter, bars.clear_span / 20)
         return define("ℓ_ext", least, Unit.LENGTH, "least extension", RUN_ON)
 
     def past_contraflexure(self, bars: CutOff) -> Symbol:
-        least = maximum(maximum(bars.depth, 12 * bars.diameter), bars.clear_span / 16)
+        least = maximum(bars.depth, 12 * bars.diameter, bars.clear_span / 16)
         return define("ℓ_ext", least, Unit.LENGTH, "least extension", INFLECTION)
 
     def least_connection(self, cracking: Symbol) -> Symbol:

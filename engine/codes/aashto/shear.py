@@ -223,12 +223,7 @@ class Shear(ShearRules, SupportRules):
         return define("f_br", strength, Unit.STRESS, "factored bearing resistance", BEARING)
 
     def bearing_length(self, support: Support) -> Rule:
-        least = maximum(support.clear_span / 180, inches(2 if support.member in ("slab", "hollow core") else 3))
-        return Rule(
-            define("a_min", least, Unit.LENGTH, "least length", aci.BEARING_LENGTH),
-            define("a_end", support.length + support.overrun, Unit.LENGTH, "from the face to the girder's end"),
-            aci.BEARING_LENGTH,
-        )
+        return aci.end_distance(support, inches(2 if support.member in ("slab", "hollow core") else 3))
 
     def _surface(self, joint: Joint) -> tuple[Symbol, Symbol, tuple[Expr, Symbol]]:
         cohesion, friction, share, *caps = _ROUGHENED if _is_roughened(joint) else _CLEAN

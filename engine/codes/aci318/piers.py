@@ -14,5 +14,5 @@ class Piers(PierRules):
         return define("ℓ_ext", maximum(bars.depth, 12 * bars.diameter), Unit.LENGTH, "least extension", RUN_ON)
 
     def past_contraflexure(self, bars: CutOff) -> Symbol:
-        least = maximum(maximum(bars.depth, 12 * bars.diameter), bars.clear_span / 16)
+        least = maximum(bars.depth, 12 * bars.diameter, bars.clear_span / 16)
         return define("ℓ_ext", least, Unit.LENGTH, "least extension", INFLECTION)

@@ -234,16 +234,8 @@ class Shear(ShearRules, SupportRules):
         return define("φf_b", strength, Unit.STRESS, "design bearing strength", BEARING)
 
     def bearing_length(self, support: Support) -> Rule:
-        """It is the distance from the face of the support to the end of the member that counts."""
-        least = maximum(
-            support.clear_span / 180,
-            self.edition.length(*((50, 2) if support.member in ("slab", "hollow core") else (75, 3))),
-        )
-        return Rule(
-            define("a_min", least, Unit.LENGTH, "least length", BEARING_LENGTH),
-            define("a_end", support.length + support.overrun, Unit.LENGTH, "from the face to the girder's end"),
-            BEARING_LENGTH,
-        )
+        least = (50, 2) if support.member in ("slab", "hollow core") else (75, 3)
+        return end_distance(support, self.edition.length(*least))
 
     def _yield(self, group: Stirrups) -> Expr:
         """The cap on the yield strength keeps cracks fine in design, and has no place in predicting a test."""
@@ -260,6 +252,15 @@ class Shear(ShearRules, SupportRules):
             by_strands = _all_strands(web) * prestress.fpk / (80 * strength * depth) * sqrt(depth / web.width)
             least = where(_is_highly_prestressed(web, prestress), minimum(least, by_strands), least)
         return define("A_v,min/s", least, Unit.AREA_PER_LENGTH, "least stirrups", STIRRUPS)
+
+
+def end_distance(support: Support, least: Expr) -> Rule:
+    """It is the distance from the face of the support to the end of the member that counts."""
+    return Rule(
+        define("a_min", maximum(support.clear_span / 180, least), Unit.LENGTH, "least length", BEARING_LENGTH),
+        define("a_end", support.length + support.overrun, Unit.LENGTH, "from the face to the girder's end"),
+        BEARING_LENGTH,
+    )
 
 
 def _by_force(joint: Joint, strength: Symbol) -> Rule:

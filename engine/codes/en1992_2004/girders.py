@@ -23,6 +23,7 @@ from engine.girder.rules import (
     Transfer,
     Transmission,
 )
+from engine.materials.fallbacks import MOST_TENSION_FOR_BOND
 from engine.materials.resolved import ResolvedRebar
 from engine.statics.actions import Combination, VariableLoad, each_leading
 
@@ -145,8 +146,6 @@ OF_BOTH_EDITIONS = (
     HOLDING,
     *chain.from_iterable(PSI_FACTORS.values()),
 )
-# Bond takes no more from the concrete than the mean tensile strength of C60/75 gives.
-_BOND_LIMIT = 2.12 * math.log(1 + 68 / 10)
 
 
 def psi(order: int, times: float = 1.0) -> Callable[[VariableLoad], float]:
@@ -248,7 +247,7 @@ class Girders(GirderRules):
         return with_bounds(length)
 
     def development(self, transfer: Transfer, transmission: Transmission, effective: Symbol, age: float) -> Symbol:
-        strength = self._bond_tensile_strength(transfer.bond, age, "f_ctd,b", DEVELOPMENT, _BOND_LIMIT)
+        strength = self._bond_tensile_strength(transfer.bond, age, "f_ctd,b", DEVELOPMENT, MOST_TENSION_FOR_BOND)
         bond = define(
             "f_bpd", 1.2 * _position(transfer.bond) * strength, Unit.STRESS, "bond strength for anchorage", DEVELOPMENT
         )
@@ -262,7 +261,7 @@ class Girders(GirderRules):
 
     def bar_anchorage(self, rebar: ResolvedRebar, diameter: Symbol, bond: Bond) -> Symbol:
         size = define("η_2", minimum((132 - diameter) / 100, 1), Unit.NONE, "factor for bar size", BAR_ANCHORAGE)
-        strength = self._bond_tensile_strength(bond, 28, "f_ctd,b", BAR_ANCHORAGE, _BOND_LIMIT)
+        strength = self._bond_tensile_strength(bond, 28, "f_ctd,b", BAR_ANCHORAGE, MOST_TENSION_FOR_BOND)
         stress = define("f_bd", 2.25 * _position(bond) * size * strength, Unit.STRESS, "bond strength", BAR_ANCHORAGE)
         return define("l_b,rqd", diameter / 4 * rebar.fyd / stress, Unit.LENGTH, "anchorage length", BAR_ANCHORAGE)
 

@@ -76,7 +76,7 @@ class Materials(lightweight.Lightweight):
         return fallbacks.exponential_gain("β_cc", fallbacks.maturity(age, spec.heat_curing), s, AGEING)
 
     def young_strength(self, fck: Symbol, fcm: Symbol, gain: Symbol) -> Expr:
-        return gain * fcm - 8
+        return gain * fcm - fallbacks.MARGIN
 
     def tensile_strength(self, strength: Strength) -> Symbol:
         fck = strength.characteristic
