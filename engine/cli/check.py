@@ -17,7 +17,7 @@ from engine.cli.common import (
     add_code_options,
     for_each,
     open_project,
-    print_json,
+    print_each_file,
     status_word,
     tell,
 )
@@ -51,8 +51,7 @@ def _run(args: argparse.Namespace) -> int:
         return FAILS if analysis.verdict is Status.FAIL else DONE
 
     status = for_each(args.files, check)
-    if trees:
-        print_json({"files": trees} if len(args.files) > 1 else trees.popitem()[1])
+    print_each_file(trees, args.files)
     return status
 
 

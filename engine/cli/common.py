@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from engine.calc.check import Status
     from engine.calc.parameters import Basis
     from engine.calc.progress import Progress, Update
+    from engine.calc.units import UnitSystem
     from engine.model.project import Project
 
 Verbs: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -104,18 +105,24 @@ def print_json(tree: Any) -> None:
     print(json.dumps(tree, indent=1, allow_nan=False))
 
 
-def print_blocks(blocks: Sequence[Block]) -> None:
-    """Their tables and text, in SI units."""
+def print_each_file(trees: dict[str, Any], files: Sequence[Path]) -> None:
+    """The JSON of the files that could be read: of several, under "files"."""
+    if trees:
+        print_json({"files": trees} if len(files) > 1 else next(iter(trees.values())))
+
+
+def block_lines(block: Block, system: UnitSystem) -> Iterator[str]:
+    """Text or a table, after an empty line. Pictures and working give nothing."""
     from engine.calc.blocks import Facts, Table, Text, cell_text, facts_as_table
 
-    for block in blocks:
-        if isinstance(block, Text):
-            print(block.text, end="\n\n")
-        elif isinstance(table := facts_as_table(block) if isinstance(block, Facts) else block, Table):
-            rows = [[f"{c.label} [{c.unit.label()}]".removesuffix(" []") for c in table.columns]]
-            rows += [[cell_text(*each, "SI") for each in zip(row, table.columns, strict=True)] for row in table.rows]
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-            print(table.title, *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows), "", sep="\n")
+    if isinstance(block, Text):
+        yield from ("", block.worded(system))
+    elif isinstance(table := facts_as_table(block) if isinstance(block, Facts) else block, Table):
+        rows = [[f"{column.label} [{column.unit.label(system)}]".removesuffix(" []") for column in table.columns]]
+        rows += [[cell_text(*each, system) for each in zip(row, table.columns, strict=True)] for row in table.rows]
+        widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+        yield from ("", table.title)
+        yield from ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def progress_on_stderr() -> Progress:

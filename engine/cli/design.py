@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,18 +16,18 @@ from engine.cli.common import (
     FAILS,
     Verbs,
     add_code_options,
+    block_lines,
     for_each,
     naming,
     open_project,
     outputs_for,
+    print_each_file,
     print_json,
     progress_on_stderr,
     tell,
 )
 
 if TYPE_CHECKING:
-    from engine.calc.blocks import Block
-    from engine.calc.units import UnitSystem
     from engine.model.project import Project
     from engine.results.studies.long_study import StudyResult
 
@@ -95,8 +96,8 @@ def _design(args: argparse.Namespace) -> int:
         return DONE if is_written and not failing else FAILS
 
     status = for_each(args.files, design)
-    if args.json and trees:
-        print_json({"files": trees} if len(args.files) > 1 else trees.popitem()[1])
+    if args.json:
+        print_each_file(trees, args.files)
     return status
 
 
@@ -145,26 +146,15 @@ def _study(args: argparse.Namespace) -> int:
 def _print(result: StudyResult, project: Project) -> None:
     """Its first topic, without the pictures."""
     from engine.calc.rewording import reworded
+    from engine.calc.units import with_display_units
     from engine.codes.words import words_of
 
     system, words = project.report.units, words_of(project)
     print(result.name)
     for block in result.topics()[0].build():
-        for line in _lines(reworded(block, words), system):
+        for line in block_lines(reworded(block, words), system):
             print(f"  {line}".rstrip())
     for notice in result.warnings:
-        print(f"  Warning: {words.text(str(notice))}")
+        shown = replace(notice, text=with_display_units(notice.text, system))
+        print(f"  Warning: {words.text(str(shown))}")
     print()
-
-
-def _lines(block: Block, system: UnitSystem) -> Iterator[str]:
-    from engine.calc.blocks import Table, Text, cell_text
-
-    if isinstance(block, Text):
-        yield from ("", block.worded(system))
-    elif isinstance(block, Table):
-        grid = [[f"{column.label} {column.unit.label(system)}".strip() for column in block.columns]]
-        grid += [[cell_text(*pair, system) for pair in zip(row, block.columns, strict=True)] for row in block.rows]
-        widths = [max(map(len, cells)) for cells in zip(*grid, strict=True)]
-        yield from ("", block.title)
-        yield from ("  ".join(map(str.ljust, row, widths)) for row in grid)

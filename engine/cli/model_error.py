@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.calc.errors import InputError, Problem, suggestion
-from engine.cli.common import DONE, Verbs, naming, print_blocks, print_json
+from engine.cli.common import DONE, Verbs, block_lines, naming, print_json, tell
 
 if TYPE_CHECKING:
     from engine.calc.check import ResistanceModel
@@ -65,21 +64,16 @@ def _run(args: argparse.Namespace) -> int:
         *result.warnings,
     ]
     for notice in warnings:
-        print(f"geogirder: {args.table}: {notice}", file=sys.stderr)
+        tell(f"{args.table}: {notice}")
     if args.output:
         save(project, args.output)
     if args.json:
         skipped = [{"row": row, "cause": cause} for row, cause in imported.skipped]
         print_json(result.to_json() | {"skipped": skipped, "warnings": list(map(str, warnings))})
     else:
-        print_blocks(
-            [
-                block
-                for topic in result.topics()
-                if topic.title in ("Statistics", "Model factors")
-                for block in topic.build()
-            ]
-        )
+        shown = (topic for topic in result.topics() if topic.title in ("Statistics", "Model factors"))
+        lines = [line for topic in shown for block in topic.build() for line in block_lines(block, "SI")]
+        print("\n".join(lines).strip("\n"))
     return DONE
 
 

@@ -168,7 +168,7 @@ def _write_reports(args: argparse.Namespace) -> int:
         extras = list(_long_runs(project, args))
         analysis = write_report(project, outputs[file], signer=signer, extras=extras, tell=tell)
         for notice in filter(None, (*font_notices(project), edition_notice(analysis))):
-            print(f"geogirder: {file}: {notice}", file=sys.stderr)
+            tell(f"{file}: {notice}")
         print(
             f"Wrote {outputs[file]}, {f'signed by {signer.name}' if signer else 'unsigned'}: "
             f"{COMPARISON if project.basis == 'mean' else analysis.verdict.value}"
