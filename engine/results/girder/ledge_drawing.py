@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from engine.calc.drawing import Chain, Drawing, Element, Label, Line, Phrase, Role, chain
+from engine.calc.drawing import Chain, Circle, Drawing, Element, Label, Line, Phrase, Polygon, Role, Spot, chain
 from engine.calc.units import Unit
 from engine.model.bar_sizes import bar_size
 from engine.model.girder import Girder
@@ -66,7 +66,7 @@ def loaded_section(project: Project, name: str) -> Drawing:
 
 def _is_drawn(element: Element) -> bool:
     """Concrete and steel, without their notes and dimensions."""
-    return bool(getattr(element, "source", ())) and not hasattr(element, "phrase")
+    return isinstance(element, Polygon | Line | Circle | Spot) and bool(element.source)
 
 
 def ledge_lines(section: Section, girder: Girder, name: str, most: int = _MOST_BARS) -> Iterator[Element]:

@@ -1,6 +1,7 @@
 """Plots of a girder's state, along its length and against time."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, PartState, StageState
 from engine.results.girder.load_effects import words_for
 
+DISTANCE = Axis("Distance from the left end", Unit.SPAN)
 STRESS = Axis("Stress, tension positive", Unit.STRESS)
 DEFLECTION = Axis("Deflection, downward positive", Unit.LENGTH, inverted=True)
 MOMENT = Axis("Moment, sagging positive", Unit.MOMENT, inverted=True)
@@ -24,7 +26,7 @@ _SERVICE: tuple[CombinationKind, ...] = ("characteristic", "frequent", "quasi-pe
 
 
 def along(title: str, y: Axis, series: Iterable[Series]) -> Plot:
-    return Plot(title, Axis("Distance from the left end", Unit.SPAN), y, tuple(series), along_girder=True)
+    return Plot(title, DISTANCE, y, tuple(series), along_girder=True)
 
 
 def against_time(title: str, y: Axis, series: Iterable[Series], state: GirderState) -> Plot:
@@ -132,6 +134,6 @@ def demand_and_limit(check: Check, titled: bool = False) -> Plot | None:
     values = np.concatenate([demands[shown], limits[np.isfinite(limits)], [0]])
     margin = 0.06 * (np.ptp(values) or 1)
     y = Axis("", check.demand.unit, limits=(values.min() - margin, values.max() + margin))
-    along_it = Axis("Distance from the left end", Unit.SPAN, limits=(float(x[0]), float(x[-1])))
+    along_it = replace(DISTANCE, limits=(float(x[0]), float(x[-1])))
     governing = (Marker("", check.x or 0, check.demand.at(check.index)),)
     return Plot(check.title if titled else "Demand and limit", along_it, y, series, (), governing, along_girder=True)

@@ -17,7 +17,7 @@ from engine.checks.running import checked_girder
 from engine.checks.sheared import sheared_in_design
 from engine.checks.ultimate import is_deep
 from engine.codes.registry import FOLDERS
-from engine.results.girder.plots import MOMENT, SHEAR, along
+from engine.results.girder.plots import DISTANCE, MOMENT, SHEAR, along
 from engine.results.girder.stages import hogging_of
 from engine.running.context import Context, context_of
 
@@ -64,10 +64,9 @@ def _resistance(verification: GirderVerification, checks: Sequence[Check]) -> li
         for check in highest
         if check.utilisations is not None and np.isfinite(check.utilisations).sum() > 2
     )[:_MOST_LINES]
-    axis = Axis("Distance from the left end", Unit.SPAN)
     guides = (Guide("limit", "y", 1),)
     found.append(
-        Plot("The highest utilisations", axis, Axis("Utilisation, cut off at 3"), lines, guides, along_girder=True)
+        Plot("The highest utilisations", DISTANCE, Axis("Utilisation, cut off at 3"), lines, guides, along_girder=True)
     )
     return found
 

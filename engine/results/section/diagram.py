@@ -49,8 +49,8 @@ def signed_areas(axis: float, scale: float, levels: Array, values: Array) -> Ite
             yield Polygon((*_points(axis + scale * shown[span], levels[span]), *ends), role)
 
 
-def _value(x: float, y: float, value: float, unit: Unit, text: str = "") -> Label:
-    return Label((x, y), text, "right" if value > 0 else "left", value, unit)
+def _value(x: float, y: float, value: float, unit: Unit) -> Label:
+    return Label((x, y), "", "right" if value > 0 else "left", value, unit)
 
 
 def _profiles(state: State, index: int) -> list[tuple[Array, Array]]:

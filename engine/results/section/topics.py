@@ -122,8 +122,7 @@ def ultimate_blocks(view: SectionView) -> list[Block]:
         Column("Neutral axis depth", Unit.LENGTH, "x"),
         Column("Failure mode"),
     )
-    keep = [i for i in range(len(columns)) if any(row[i] is not None for row in rows)]
-    table = Table("Bending resistance", tuple(columns[i] for i in keep), tuple(tuple(r[i] for i in keep) for r in rows))
+    table = Table("Bending resistance", columns, tuple(rows)).without_empty_columns()
     blocks: list[Block] = [table, *_rule_notes(view)]
     shown = {cases[name]: name for name in reversed(list(view.ultimate_actions) or ["Pure sagging"])}
     for (sense, N), name in list(reversed(shown.items()))[:_MOST_DRAWN]:
