@@ -25,7 +25,7 @@ from engine.girder.torque import is_loaded_off_centre
 from engine.model.girder import Girder
 from engine.model.ledges import has_offsets, has_open_ledge, is_unplaced, loaded_ledges, precast_of
 from engine.model.loads import AxleTrain
-from engine.model.verification import Service
+from engine.model.service import Service
 from engine.section.cuts import flange_cuts
 
 NOT_COVERED = "Not covered"

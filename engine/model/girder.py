@@ -11,10 +11,11 @@ from engine.model.details import Dap, Opening
 from engine.model.exposure import NEAREST, Durability, StatedExposure, is_salted
 from engine.model.exposure import Exposure as Exposure
 from engine.model.fields import MAX_ROWS, MAX_STAGES, Count, Day, Distance, Input, Model, Name, Pairs, Real, Size
+from engine.model.handling import Bed, Handling
 from engine.model.loads import Load, LoadGroup
 from engine.model.section import Part, Section
+from engine.model.service import Service
 from engine.model.twist import LedgeBars, LedgeSeat, Torsion
-from engine.model.verification import Bed, Handling, Service
 
 Surface: TypeAlias = Literal["very smooth", "smooth", "rough", "indented"]
 StageAction: TypeAlias = Literal["release", "cast", "composite", "load", "observe"]

@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 from engine.calc.errors import InputError, KeyPath
 from engine.model.edit import edit, free_name, remove, uses_of
-from engine.model.girder import Girder, Stage, StageAction
+from engine.model.girder import Girder, Stage
+from engine.model.girder import StageAction as StageAction
 from engine.model.project import Project
 from engine.model.references import uses_in
 

@@ -14,8 +14,8 @@ from engine.model import girder_edits
 from engine.model.edit import edit
 from engine.model.fields import Input
 from engine.model.girder import Girder
+from engine.model.handling import Handling
 from engine.model.project import Project
-from engine.model.verification import Handling
 from engine.results.girder.drawing import View, elevation
 from engine.section.shapes import parts
 from gui.document import Document

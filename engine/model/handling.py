@@ -1,11 +1,11 @@
-"""What only a girder's checks need: the casting bed, handling and limits in service."""
+"""A girder before it is in place: its casting bed, and how it is lifted, carried and braced."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
 from engine.calc.units import Unit
-from engine.model.fields import Day, Distance, Input, Model, Name, Real, Size
+from engine.model.fields import Day, Distance, Input, Model, Real, Size
 
 
 class Bed(Model):
@@ -82,35 +82,3 @@ class Handling(Model):
     held_in_service: Annotated[
         bool, Input("Held sideways in service", help="Along its top, by the floor or roof that it carries.")
     ] = False
-
-
-_SpanRatio = Annotated[Real, Field(ge=50, le=5000)]
-_BY_CODE = "Empty: by the code."
-
-
-class Service(Model):
-    """What is left empty is the code's."""
-
-    total_deflection: Annotated[_SpanRatio | None, Input("Long-term deflection: span over", help=_BY_CODE)] = None
-    later_deflection: Annotated[_SpanRatio | None, Input("Deflection after finishes: span over", help=_BY_CODE)] = None
-    variable_deflection: Annotated[
-        _SpanRatio | None, Input("Deflection under variable loads: span over", help=_BY_CODE)
-    ] = None
-    long_term: Annotated[
-        Literal["time steps", "multipliers"],
-        Input(
-            "Long-term deflection by",
-            help="Multipliers, under ACI alone: 24.2.4 for a reinforced beam, and PCI's for a prestressed one.",
-        ),
-    ] = "time steps"
-    finishes_from: Annotated[
-        Name | None, Input("Finishes fixed at", help='Empty: the first "load" stage.', refers_to="stage")
-    ] = None
-    crack_width: Annotated[
-        Annotated[Real, Field(ge=0.05, le=1)] | None, Input("Crack width", Unit.LENGTH, _BY_CODE)
-    ] = None
-    least_frequency: Annotated[
-        Real,
-        Field(ge=0.1, le=100),
-        Input("Minimum natural frequency", Unit.FREQUENCY, "The default is advice; any other value binds."),
-    ] = 3
