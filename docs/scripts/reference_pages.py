@@ -11,8 +11,8 @@ from importlib import import_module
 import resources
 from engine.calc.parameters import Parameter
 from engine.calc.sources import Clause
-from engine.codes.provisions import Subject
 from engine.codes.registry import FOLDERS, design_code
+from engine.codes.subjects import Subject
 from engine.model.project import Project
 
 ROOT = resources.ROOT.parent

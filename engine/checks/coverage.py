@@ -16,7 +16,7 @@ from engine.checks.tips import cantilevers
 from engine.checks.ultimate import is_deep
 from engine.checks.webs import anatomy_of, negligible_hogging
 from engine.codes.design_code import DesignCode
-from engine.codes.provisions import SUBJECT_OF, Subject, Trait
+from engine.codes.subjects import SUBJECT_OF, Subject, Trait
 from engine.codes.verification import VerificationRules
 from engine.girder.free_bending import free_bending
 from engine.girder.on_deck import DeckGirder

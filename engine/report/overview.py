@@ -9,7 +9,7 @@ from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit, UnitSystem
 from engine.checks.coverage import NOT_COVERED
 from engine.checks.member import member_of
-from engine.codes.provisions import Subject
+from engine.codes.subjects import Subject
 from engine.codes.words import exposure_in_words, words_of
 from engine.girder.actions import strip_of
 from engine.model.bar_sizes import bar_size

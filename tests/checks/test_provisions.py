@@ -10,8 +10,8 @@ import pytest
 from engine import cli
 from engine.analysis import analyse
 from engine.checks.coverage import traits_of
-from engine.codes.provisions import SUBJECT_OF, Subject
 from engine.codes.registry import FOLDERS, design_code
+from engine.codes.subjects import SUBJECT_OF, Subject
 from engine.model.edit import edit
 from engine.model.file import save
 from tests.check_cases import L, checks_of, reinforced, stirrups, uniform

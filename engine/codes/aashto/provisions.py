@@ -1,6 +1,7 @@
 """What AASHTO LRFD asks of these members, and its words for the checks."""
 
-from engine.codes.provisions import EVERYWHERE, Coverage, Provision, Subject, Trait, listed
+from engine.codes.provisions import EVERYWHERE, Coverage, Provision, listed
+from engine.codes.subjects import Subject, Trait
 
 _REFERENCES = {
     Subject.JACKING: "5.9.2.2",

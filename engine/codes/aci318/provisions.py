@@ -1,6 +1,7 @@
 """What ACI 318-19 asks of these members, and its words for the checks."""
 
-from engine.codes.provisions import EVERYWHERE, Coverage, Provision, Subject, Trait, listed
+from engine.codes.provisions import EVERYWHERE, Coverage, Provision, listed
+from engine.codes.subjects import Subject, Trait
 
 _REFERENCES = {
     Subject.JACKING: "Table 20.3.2.5.1",

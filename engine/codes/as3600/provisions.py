@@ -1,6 +1,7 @@
 """What AS 3600:2018 asks of these members, and its words for the checks."""
 
-from engine.codes.provisions import EVERYWHERE, Coverage, Subject, listed
+from engine.codes.provisions import EVERYWHERE, Coverage, listed
+from engine.codes.subjects import Subject
 
 _REFERENCES = {
     Subject.JACKING: "17.3.4",

@@ -16,8 +16,9 @@ from engine.codes.en1992_2004 import details, girders, materials, provisions, ve
 from engine.codes.interface.cracking import Crack
 from engine.codes.interface.detailing import SteelKind
 from engine.codes.interface.service import TensionLimit
-from engine.codes.provisions import Coverage, Subject, listed
+from engine.codes.provisions import Coverage, listed
 from engine.codes.rule import Rule
+from engine.codes.subjects import Subject
 from engine.girder.rules import CombinationKind
 from engine.materials.rules import ConcreteAtAge
 from engine.model.deck import Fatigue

@@ -1,7 +1,8 @@
 """What EN 1992-1-1:2023 asks of these members. Where its clause is not known, the 2004 edition's rule stands in."""
 
 from engine.codes.en1992_2004.provisions import COVERAGE as EN_2004
-from engine.codes.provisions import Coverage, Subject, listed
+from engine.codes.provisions import Coverage, listed
+from engine.codes.subjects import Subject
 
 _REFERENCES = {
     Subject.JACKING: "7.6.2",

@@ -1,6 +1,7 @@
 """What NBR 6118:2014 and NBR 9062 ask of these members, and their words for the checks."""
 
-from engine.codes.provisions import EVERYWHERE, Coverage, Subject, listed
+from engine.codes.provisions import EVERYWHERE, Coverage, listed
+from engine.codes.subjects import Subject
 
 _REFERENCES = {
     Subject.JACKING: "9.6.1.2.1",

@@ -1,7 +1,8 @@
 """The provisions of the 2014 edition, under its clause numbers, and the limits on compression in service."""
 
 from engine.codes.nbr6118 import provisions as earlier
-from engine.codes.provisions import Coverage, Provision, Subject, Trait
+from engine.codes.provisions import Coverage, Provision
+from engine.codes.subjects import Subject, Trait
 
 _ADDED = dict.fromkeys((Subject.COMPRESSION, Subject.SUSTAINED), Provision("", Trait.PRESTRESSED))
 COVERAGE = Coverage({**earlier.COVERAGE.provisions, **_ADDED}, earlier.COVERAGE.titles)
