@@ -8,9 +8,9 @@ from engine.analysis import analyse
 from engine.checks import ultimate_ids as ids
 from engine.model.edit import edit
 from tests.check_cases import BLOCK, FYD, L, checks_of, stirrups, uniform
-from tests.checks.test_equilibrium import ACI, AS, DENSITY, EN, NBR, NEW, ledged, mirrored, sides
 from tests.eurocode_cases import point
 from tests.girder_cases import bars, beam, rectangle, stage, state, strands
+from tests.ultimate_cases import ACI, AS, DENSITY, EN, NBR, NEW, ledged, member, mirrored, sides
 
 
 def shaped(right, rows, materials=None, **girder):
@@ -91,3 +91,14 @@ def test_a_bottom_flange_that_needs_the_stirrups_to_wrap_it_says_so():
     assert "run across it" in warnings(ledged(30, transverse_bars=[], stirrups=stirrups(100)))
     assert "run across it" not in warnings(ledged(1, transverse_bars=[], stirrups=stirrups(100)))
     assert "run across it" not in warnings(ledged(20, stirrups=stirrups(100)))
+
+
+def test_aci_gives_a_flange_on_one_side_six_thicknesses():
+    assert float(state(member("L-beam-flange")).layout.effective_width) == pytest.approx(300 + 6 * 80)
+
+
+@pytest.mark.parametrize(("thickness", "spacing", "width"), [(150, None, 1200), (140, None, 300), (150, 3000, 2700)])
+def test_aci_limits_the_flange_of_an_isolated_tee(thickness, spacing, width):
+    outline = mirrored([[150, 0], [150, 600 - thickness], [1500, 600 - thickness], [1500, 600]])
+    girder = beam({"parts": [rectangle("web", 0, 1) | {"outline": outline}], "bars": [bars()]}, spacing=spacing)
+    assert float(state(edit(girder, {("code",): ACI})).layout.effective_width) == pytest.approx(width)

@@ -14,9 +14,9 @@ from engine.checks.sheared import sheared_in_design
 from engine.codes.en1992_2023.shear import UNCRACKED
 from engine.model.edit import edit
 from tests.check_cases import BLOCK, FYD, L, checks_of, reinforced, stirrups, uniform
-from tests.checks.test_equilibrium import ACI, AS, EN, NBR, NEW, mirrored, sides
 from tests.eurocode_cases import point
 from tests.girder_cases import RELEASE, WEIGHT, bars, beam, concrete, rectangle, stage, strands
+from tests.ultimate_cases import ACI, AS, EN, NBR, NEW, mirrored, sides
 
 STAGES = [stage("laid", 28), stage("cast", 30, "cast", part="slab"), stage("hard", 60, "composite", part="slab")]
 

@@ -7,8 +7,8 @@ import pytest
 from engine.checks import ultimate_ids as ids
 from engine.model.edit import edit
 from tests.check_cases import BARS, FYD, D, checks_of, stirrups, uniform
-from tests.checks.test_equilibrium import ACI, AS, EN, NBR, NEW, sides
 from tests.girder_cases import RELEASE, bars, beam, rectangle, stage, state, strands
+from tests.ultimate_cases import ACI, AS, EN, NBR, NEW, sides
 
 TENSION, STIFFNESS = 0.4 + 0.6 * 1800 / 2200, (1800 / 2200) ** 2
 

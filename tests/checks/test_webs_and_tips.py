@@ -11,9 +11,9 @@ from engine.running.context import context_of
 from tests.check_cases import FYD, LEGS, D, checks_of, reinforced, stirrups, uniform
 from tests.checks.test_effective_flanges import shaped
 from tests.checks.test_ends_and_stages import STAGES
-from tests.checks.test_equilibrium import ACI, AS, EN, NBR, NEW, sides
 from tests.eurocode_cases import point
 from tests.girder_cases import RELEASE, WEIGHT, bars, beam, concrete, rectangle, stage, state, strands
+from tests.ultimate_cases import ACI, AS, EN, NBR, NEW, sides
 
 
 def sheared(project, code):
