@@ -10,7 +10,7 @@ from engine.checks.coverage import adopted
 from engine.checks.highway.debonding import may_debond
 from engine.codes.design_code import DesignCode
 from engine.codes.highway import HighwayRules
-from engine.codes.provisions import Subject
+from engine.codes.subjects import Subject
 from engine.model.girder import Girder
 from engine.model.rings import neat, polygon_of
 from engine.model.section import Part
