@@ -87,7 +87,7 @@ class Cracking:
         forces = [stage.axial]
         if stage.has_axial_force:
             forces = [envelope.axial_max.max(axis=0), envelope.axial_min.min(axis=0)]
-            forces = forces[: 1 if np.array_equal(*forces) else 2]
+            forces = forces[: 1 if np.array_equal(forces[0], forces[1]) else 2]
         return [Loading(Case(stage.name, kind), moment, axial) for moment in moments for axial in forces]
 
     def cases(self, kind: CombinationKind) -> list[Case]:

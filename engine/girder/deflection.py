@@ -193,7 +193,7 @@ def _at_the_tips(stage: StageState, usage: Usage) -> Tips:
 def _first_use(stage: StageState, usage: Usage, permanent: Array) -> FirstUse:
     x, forces = stage.layout.x, np.array([[stage.axial], [stage.moment]])
     if not any((used > np.maximum(usage.before_use[name], 1)).any() for name, used in usage.so_far.items()):
-        return FirstUse(permanent, 0 * x)
+        return FirstUse(permanent, 0 * x, usage.so_far)
     before = stage.curvature + with_stiffening(stage, usage.before_use, forces, is_sustained=True)[0]
     if follows_cracks(stage.layout):
         before += _past_the_piers(stage, stage.actual.curvature - stage.curvature)
@@ -204,7 +204,7 @@ def _first_use(stage: StageState, usage: Usage, permanent: Array) -> FirstUse:
     before, by_cracks = deflection_of(np.array([before, by_cracks]), x, stage.supports)
     if stage.layout.girder.openings:
         before = before + _by_openings(stage, np.zeros((2, len(x))))[0]
-    return FirstUse(before, by_cracks)
+    return FirstUse(before, by_cracks, usage.before_use)
 
 
 def with_stiffening(stage: StageState, usage: Mapping[str, Array], forces: Array, is_sustained: bool = False) -> Array:

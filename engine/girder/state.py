@@ -303,6 +303,7 @@ class FirstUse(NamedTuple):
 
     before: Array  # the shape under permanent loads, before a stage's variable loads have acted
     by_cracks: Array  # what their new cracks add to it at once
+    usage: Mapping[str, Array]  # as that of `Deflections`, before they have acted
 
 
 class Tips(NamedTuple):

@@ -32,27 +32,27 @@ class Effects:
 
     @property
     def moment_max(self) -> Array:
-        return self.forces[0, 0]
+        return np.asarray(self.forces[0, 0])
 
     @property
     def moment_min(self) -> Array:
-        return self.forces[1, 0]
+        return np.asarray(self.forces[1, 0])
 
     @property
     def shear_max(self) -> Array:
-        return self.forces[2, 1]
+        return np.asarray(self.forces[2, 1])
 
     @property
     def shear_min(self) -> Array:
-        return self.forces[3, 1]
+        return np.asarray(self.forces[3, 1])
 
     @property
     def moment_at_shear_max(self) -> Array:
-        return self.forces[2, 0]
+        return np.asarray(self.forces[2, 0])
 
     @property
     def moment_at_shear_min(self) -> Array:
-        return self.forces[3, 0]
+        return np.asarray(self.forces[3, 0])
 
     @property
     def axial_max(self) -> Array:
