@@ -92,11 +92,11 @@ def moment_that_moves(
 ) -> Array:
     """Along the span, under the one arrangement that moves it furthest in the sense of that unit."""
     own, x, beams = targets.span, targets.x, line.beam.beams
-    arranged = worst_arrangement(beams[own], loadings[own], unit) if own in loadings else []
+    arranged = worst_arrangement(beams[own], loadings[own], unit) if own in loadings else ()
     movements = line.weights[own] @ beams[own].forces(line.stations[own], unit)[0]
-    redundants = _redundants(line, own, arranged)
+    redundants = _redundants(line, own, list(arranged))
     for span, loading in loadings.items():
         if span != own and not isinstance(loading.pieces, Vehicle):
             found = (_redundants(line, span, part) for part in separable(beams[span], loading))
             redundants += sum(each for each in found if movements @ each > 0)
-    return np.asarray(beams[own].forces(x, *arranged)[0] + targets.per_redundant[0, STATIONS] @ redundants)
+    return np.asarray(beams[own].moment(x, *arranged) + targets.per_redundant[0, STATIONS] @ redundants)

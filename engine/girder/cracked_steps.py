@@ -19,7 +19,7 @@ from engine.girder.cracking import Strained
 from engine.girder.layers import layers_of
 from engine.girder.layout import Layout, PartLayout
 from engine.girder.time_step import bar_stresses, plane_under
-from engine.girder.timeline import Course, Memory, Timeline
+from engine.girder.timeline import Course, Timeline
 
 _STRIPS, _FEWEST_STRIPS = 12, 4
 # Cracks form one after another: the tensile strength fades out while the uncracked stress passes it by this share.
@@ -129,35 +129,42 @@ def _respond(
     lever, (rows, _, count) = layers.lever, room.shape
     powers = layers.area * lever.T ** np.arange(3)[:, None]
     strain, (stress, opening, creeping) = np.zeros((rows, 2, count)), np.zeros((3, *room.shape))
-    memories: list[tuple[Memory, slice]] = list(zip(course.memories, layers.spans, strict=True))
-    first, strands = int((room < 0).any(axis=(1, 2)).argmax()), course.strand_stiffness[:, at]
+    first, steel = int((room < 0).any(axis=(1, 2)).argmax()), course.strand_stiffness[:, at]
     modulus, free, factor = np.zeros((3, *room.shape[1:]))
-    left = 0.0
+    # Each part's layers lie side by side in a row of these, so that its creep is one product.
+    history, all_free, has_area = creeping.reshape(rows, -1), free.reshape(-1), layers.area[:, None] > 0
+    parts = [
+        (memory, span, slice(span.start * count, span.stop * count), memory.factors[:, at])
+        for memory, span in zip(course.memories, layers.spans, strict=True)
+    ]
+    left, to_layers = 0.0, np.hstack([np.ones_like(lever), lever])
     for n in range(first, rows):
-        start, steel = timeline.previous[n], strands
-        for memory, span in memories:
+        start = timeline.previous[n]
+        for memory, span, own, factors in parts:
             if n >= memory.first:
-                factor[span] = memory.factors[n, at]
-                modulus[span] = 1 / (memory.compliance[n] + factor[span.start] * memory.creep_in_step[n, n])
-                free[span] = np.einsum("i,ijk->jk", memory.creep_in_step[n, first:n], creeping[first:n, span])
+                factor[span] = factors[n]
+                modulus[span] = 1 / (memory.compliance[n] + factors[n] * memory.creep_in_step[n, n])
+                np.matmul(memory.creep_in_step[n, first:n], history[first:n, own], out=all_free[own])
+            if n == max(memory.first, first):
                 steel = steel + memory.bar_stiffness[:, at]
         before, limit = stress[start], room[n]
         # The stress beyond its limit that each layer would have with its crack closed and no further strain.
-        excess = before + modulus * (opening[start] - free) - limit
-        is_open, unshed = excess > 1e-9, limit - before
+        unshed = limit - before
+        excess = modulus * (opening[start] - free) - unshed
+        is_open, by_unshed = excess > 1e-9, powers[:2] @ unshed
         for _ in range(_MOST_ROUNDS):
-            kept = np.where(is_open, _TRACE, 1.0)
-            change = plane_under(steel + powers @ (kept * modulus), -powers[:2] @ (unshed + kept * excess))
-            beyond = excess + modulus * (change[0] + change[1] * lever)
+            kept = 1 - (1 - _TRACE) * is_open
+            change = plane_under(steel + powers @ (kept * modulus), -by_unshed - powers[:2] @ (kept * excess))
+            beyond = excess + modulus * (to_layers @ change)
             was_open, is_open = is_open, beyond > 1e-9
-            if (was_open == is_open)[layers.area > 0].all():
+            if not np.count_nonzero((was_open != is_open) & has_area):
                 break
         else:
             left = max(left, float(np.abs(powers[0] @ (beyond * (was_open != is_open))).max() / powers[0].sum()))
         shed = (1 - _TRACE) * np.maximum(beyond, 0)
         strain[n], stress[n] = strain[start] + change, limit + beyond - shed
         np.divide(shed, modulus, out=opening[n], where=modulus > 0)
-        creeping[n] = factor * (stress[n] - (before if n else 0))
+        np.multiply(factor, stress[n] - before if n else stress[n], out=creeping[n])
     return strain, stress, opening, left
 
 

@@ -27,7 +27,7 @@ class Strained(NamedTuple):
 
     faces: Array  # the highest so far, under characteristic loads and in handling
     in_use: Array  # the same without handling
-    at_rest: Array  # under the permanent loads of that step
+    permanent: Array  # the stress itself, under the permanent loads of that step
     strength: Array  # that stress; out of reach while the part does not carry
 
 
@@ -44,20 +44,27 @@ def strained_parts(
         faces = np.array([[part.bottom], [part.top]])
         strength = part.concrete.ageing.tensile_strength(age_symbol(timeline.days - part.cast_day)).value
         strength, limit = strength * np.ones(len(acted)), np.full(len(acted), 1e3)
-        usage, in_handling = np.zeros((2, *permanent.shape))
+        added = np.zeros((len(stages) + 1, *permanent.shape[1:]))  # by stage; the last row is for stage −1
+        carries = np.zeros(len(acted), dtype=bool)
         for stage, row in zip(stages, timeline.stage_rows, strict=True):
             if part.carries_at(stage.index) and (rows := acted == stage.index).any():
                 own = stage.part(part.name)
                 limit[rows] = stage.cracking_stress(own) * strength[rows] / strength[row]
-                added = stage.remembered(
+                added[stage.index] = stage.remembered(
                     ("variable tension", part.name), partial(_by_variable_loads, stage, own, faces)
                 )
-                usage[rows] = (permanent[rows] + added) / limit[rows, None, None]
-        so_far = np.maximum(np.maximum.accumulate(usage * ~timeline.is_look[:, None, None]), usage)
+                carries |= rows
+        so_far = (permanent + added[acted]) / limit[:, None, None]
+        so_far[~carries] = 0
+        looks = so_far[timeline.is_look]
+        so_far[timeline.is_look] = 0
+        np.maximum.accumulate(so_far, out=so_far)
+        so_far[timeline.is_look] = np.maximum(so_far[timeline.is_look], looks)
+        with_handling = np.maximum(so_far, 0)
         for then, jolts in handled if part.is_precast else ():
-            later = in_handling[timeline.handling_rows[then.day] + 1 :]
+            later = with_handling[timeline.handling_rows[then.day] + 1 :]
             np.maximum(later, _in_handling(then, then.part(part.name), faces, jolts), out=later)
-        found.append(Strained(np.maximum(so_far, in_handling), so_far, permanent / limit[:, None, None], limit))
+        found.append(Strained(with_handling, so_far, permanent, limit))
     return found
 
 
@@ -71,7 +78,9 @@ def crack_usage(stages: Sequence[StageState], timeline: Timeline, strained: Sequ
             so_far, before, finally_ = (each.max(axis=0) for each in (own.faces[row], own.in_use[row], own.in_use[-1]))
             handled = np.where(so_far > before, so_far, 0.0)
             if is_first_use:
-                before = np.maximum(own.at_rest[row], own.in_use[timeline.previous[row]] * (row > 0)).max(axis=0)
+                before = np.maximum(
+                    own.permanent[row] / own.strength[row], own.in_use[timeline.previous[row]] * (row > 0)
+                ).max(axis=0)
             # The jolts of handling may never come, so they take nothing off what later loads add by cracking it.
             before = np.where(finally_ > 1, before + np.maximum(handled - finally_, 0), np.maximum(before, handled))
             at.so_far[part.name], at.before_use[part.name] = so_far, before
