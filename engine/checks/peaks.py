@@ -1,5 +1,7 @@
 """Where a check may be higher between two stations than at any of them, and the stations that would show it."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -14,6 +16,8 @@ TOLERANCE = 0.001
 # A gap narrower than this, in mm, is a known jump, or as fine as is worth having.
 _FINEST = 0.05
 _FEWEST_PARTS, _MOST_PARTS, _MOST_STATIONS = 4, 64, 600
+# A check may rise this much faster in a gap than beside it. Stations cost less than a further round would.
+_STEEPER = 1.5
 
 
 def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | None = None) -> list[float]:
@@ -29,57 +33,95 @@ def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | Non
     top = np.fmax.reduce(used, axis=1, keepdims=True)
     tolerance = TOLERANCE * np.fmax(top, 1)
     with np.errstate(all="ignore"):
-        bound, rise = _bounds(used, x, tolerance)
-        is_open = (bound > top + tolerance) & (np.diff(x) > _FINEST)
+        left = _trend(used, x, tolerance)
+        right = _Trend(*(values[:, ::-1] for values in _trend(used[:, ::-1], -x[::-1], tolerance)))
+        bound, is_bent = _bounds(used, left, right)
+        excess = (bound - top) / tolerance
+        is_open = (excess > 1) & (x[1:] - x[:-1] > _FINEST)
     if is_edge is not None:
         is_open &= ~(is_edge[:-1] & np.isnan(used[:, 1:]) | is_edge[1:] & np.isnan(used[:, :-1]))
-    needed = np.where(is_open, np.clip(rise / tolerance, _FEWEST_PARTS, _MOST_PARTS), 0).max(axis=0)
-    # Each gap takes a station at least, so of very many only those go on that may rise the highest.
-    excess = np.where(is_open, (bound - top) / tolerance, 0).max(axis=0)
-    needed[np.argsort(-excess, kind="stable")[_MOST_STATIONS:]] = 0
-    needed *= min(1.0, _MOST_STATIONS / max(needed.sum(), 1))
-    return [
-        at
-        for i in np.flatnonzero(needed)
-        for at in np.linspace(x[i], x[i + 1], max(math.ceil(needed[i] - 1e-6), 2) + 1)[1:-1].tolist()
-    ]
+    found = set[float]()
+    # Of very many gaps, only those go on that may rise the highest.
+    for row, i in np.argwhere(is_open)[np.argsort(-excess[is_open], kind="stable")].tolist():
+        at, near = (row, i), float(tolerance[row, 0])
+        parts = set(_divided(_FEWEST_PARTS))
+        if not np.isnan(left.smooth_peak[at]) or not np.isnan(right.smooth_peak[at]):
+            parts |= set(_divided(2 * math.sqrt(excess[at])))
+        else:
+            below = top[row, 0] - used[row, i : i + 2]
+            parts |= _where_it_may_pass(
+                below / near, np.array([[t.rise[at], t.likely[at]] for t in (left, right)]) / near, is_bent[at]
+            )
+        found.update((x[i] + (x[i + 1] - x[i]) * np.array(list(parts))).tolist())
+        if len(found) > _MOST_STATIONS:
+            break
+    return sorted(found)
 
 
-def _bounds(used: Array, x: Array, tolerance: Array) -> tuple[Array, Array]:
-    """Checks by gaps: the most that each may reach there, and how much it may rise across the gap.
+def _divided(parts: float) -> list[float]:
+    """Shares of a gap, in at least so many parts. Those are halved, so that checks share their stations."""
+    count = 2 ** math.ceil(math.log2(min(max(parts, 2), _MOST_PARTS)) - 1e-6)
+    return [i / count for i in range(1, count)]
+
+
+def _where_it_may_pass(below: Array, rises: Array, is_bent: bool) -> set[float]:
+    """Shares of a gap at which the trend from either end may pass the check's top, or if it is bent both may.
+
+    Each end is `below` that top, and has a rise and a likely rise. All are in tolerances.
+    """
+    found, reached = (
+        set[float](),
+        [low / rise if rise > low else math.inf for low, rise in zip(below, rises[:, 0], strict=True)],
+    )
+    for side, (_, likely) in enumerate(rises):
+        if reached[side] < 1:
+            shares = _divided(_STEEPER * likely)
+            step, last = shares[0], 1 - reached[1 - side] if is_bent else 1.0
+            shares = [share for share in shares if reached[side] - step <= share <= last + step]
+            found.update(1 - share if side else share for share in shares)
+    return found
+
+
+def _bounds(used: Array, left: _Trend, right: _Trend) -> tuple[Array, Mask]:
+    """Checks by gaps: the most that each may reach there, and whether it bends down from both sides.
 
     Where the trend from one side runs on to the station at the other, the check is smooth, and a parabola gives its
     peak. Where it bends down from both sides, it stays under the point at which the trends meet. Elsewhere it may keep
     rising from either side, up to a jump or to the end of where it applies.
     """
-    left = _trend(used, x, tolerance)
-    right = _Trend(*(values[:, ::-1] for values in _trend(used[:, ::-1], -x[::-1], tolerance)))
     start, end = used[:, :-1], used[:, 1:]
     over_end, over_start = start + left.rise - end, end + right.rise - start
     meeting = start + left.rise * over_start / (over_start + over_end)
     rising = np.fmax(start + np.maximum(left.rise, 0), end + np.maximum(right.rise, 0))
-    rough = np.where((over_end > 0) & (over_start > 0), meeting, rising)
-    smooth = np.fmax(left.smooth_peak, right.smooth_peak)
-    return np.where(np.isnan(smooth), rough, smooth), np.fmax(np.abs(left.rise), np.abs(right.rise))
+    is_bent, smooth = (over_end > 0) & (over_start > 0), np.fmax(left.smooth_peak, right.smooth_peak)
+    return np.where(np.isnan(smooth), np.where(is_bent, meeting, rising), smooth), is_bent
 
 
 class _Trend(NamedTuple):
     smooth_peak: Array  # nan where the trend misses the far end of the gap
     rise: Array  # across the gap, if the slope before it held
+    likely: Array  # the size of that, unless that slope is steeper than both its neighbours, as at a jump
+
+
+def _earlier(values: Array) -> Array:
+    """Those of the gap before."""
+    shifted = np.empty_like(values)
+    shifted[..., 0], shifted[..., 1:] = np.nan, values[..., :-1]
+    return shifted
 
 
 def _trend(used: Array, x: Array, tolerance: Array) -> _Trend:
     """As seen from the left of each gap."""
-    run, padding = np.diff(x), np.full((len(used), 1), np.nan)
-    slope = np.where(run > _FINEST / 10, np.diff(used) / run, np.nan)
-    before = np.hstack([padding, slope[:, :-1]])
-    bend = (slope - before) / (run + np.roll(run, 1))
-    earlier = np.hstack([padding, bend[:, :-1]])
-    misfit = np.fmin(np.abs(bend), np.abs(bend - earlier)) * run * (run + np.roll(run, 1))
+    run = x[1:] - x[:-1]
+    slope = (used[:, 1:] - used[:, :-1]) / np.where(run > _FINEST / 10, run, np.nan)
+    before, both = _earlier(slope), run + _earlier(run)
+    bend = (slope - before) / both
+    misfit = np.fmin(np.abs(bend), np.abs(bend - _earlier(bend))) * (run * both)
     # The parabola through this gap's ends and the station before.
-    vertex = np.where(bend < 0, np.clip(run / 2 - slope / (2 * bend), 0, run), run * (slope > 0))
+    vertex = np.where(bend < 0, (run / 2 - slope / (2 * bend)).clip(0, run), run * (slope > 0))
     peak = used[:, :-1] + vertex * (slope + bend * (vertex - run))
     # Where a check ends in the first gap after a jump, only the slope before that jump tells how it may rise.
-    ends_after_jump = (np.roll(run, 1) <= _FINEST / 10) & np.isnan(used[:, 1:])
-    before = np.where(ends_after_jump, np.hstack([padding, before[:, :-1]]), before)
-    return _Trend(np.where(misfit < tolerance, peak, np.nan), before * run)
+    further_back = _earlier(before)
+    before = np.where((_earlier(run) <= _FINEST / 10) & np.isnan(used[:, 1:]), further_back, before)
+    likely = np.fmin(np.abs(before), np.fmax(np.abs(further_back), np.abs(slope)))
+    return _Trend(np.where(misfit < tolerance, peak, np.nan), before * run, likely * run)
