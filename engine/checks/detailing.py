@@ -16,7 +16,6 @@ from engine.calc.units import Unit
 from engine.checks.arrangement import tie_check
 from engine.checks.common import DETAILING, bending_strength_of, held
 from engine.checks.placing import placing_checks
-from engine.checks.stirrups import stirrup_checks
 from engine.checks.webs import anatomy_of, negligible_hogging
 from engine.codes.interface.bending import Bending
 from engine.codes.rule import Rule
@@ -38,23 +37,38 @@ TOPPING = Identity("topping-thickness", "Thickness of a topping", "Minimum thick
 _SLIGHT = 0.01
 
 
+def amount_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    for bending, sagging in _bendings(state.final):
+        yield from _amounts(state.final, rules, bending, sagging)
+
+
+def _bendings(stage: StageState) -> list[tuple[Bending, bool]]:
+    """In sagging, and in each half that hogs; each with whether it sags."""
+
+    def find() -> list[tuple[Bending, bool]]:
+        layout, envelope = stage.layout, stage.envelope("ultimate")
+        bendings, is_left = (
+            [(_bending(stage, envelope.moment_max.max(axis=0), sagging=True), True)],
+            layout.x < layout.girder.midspan,
+        )
+        for half in (is_left, ~is_left):
+            hogging = -envelope.moment_min.min(axis=0) * half
+            # What only runs out from a pier in the other half has no peak of its own.
+            is_tail = stage.is_continuous and abs(int(hogging.argmax()) - layout.stations.midspan) <= 1
+            if (hogging > negligible_hogging(stage)).any() and not is_tail:
+                bendings.append((_bending(stage, hogging, sagging=False), False))
+        return bendings
+
+    return stage.remembered("bendings", find)
+
+
 def detailing_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
-    stage, layout = state.final, state.layout
-    envelope, is_left = stage.envelope("ultimate"), state.x < layout.girder.midspan
-    bendings = [(_bending(stage, envelope.moment_max.max(axis=0), sagging=True), True)]
-    for half in (is_left, ~is_left):
-        hogging = -envelope.moment_min.min(axis=0) * half
-        # What only runs out from a pier in the other half has no peak of its own.
-        is_tail = stage.is_continuous and abs(int(hogging.argmax()) - layout.stations.midspan) <= 1
-        if (hogging > negligible_hogging(stage)).any() and not is_tail:
-            bendings.append((_bending(stage, hogging, sagging=False), False))
-    for bending, sagging in bendings:
-        yield from _amounts(stage, rules, bending, sagging)
-    if layout.bars.rows:
-        yield tie_check(stage, rules, np.any([_relied_on(stage, rules, bending) for bending, _ in bendings], axis=0))
+    stage = state.final
+    if state.layout.bars.rows:
+        relied_on = [_relied_on(stage, rules, bending) for bending, _ in _bendings(stage)]
+        yield tie_check(stage, rules, np.any(relied_on, axis=0))
     yield from _concrete_strength(stage, rules)
     yield from _toppings(stage, rules)
-    yield from stirrup_checks(stage, rules)
 
 
 def cover_and_spacing_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:

@@ -18,7 +18,7 @@ from engine.checks.common import merged, service_stages
 from engine.checks.coverage import adoption_notices, under_provisions
 from engine.checks.cracks import crack_checks
 from engine.checks.deflections import deflection_checks, deflection_notices
-from engine.checks.detailing import cover_and_spacing_checks, detailing_checks
+from engine.checks.detailing import amount_checks, cover_and_spacing_checks, detailing_checks
 from engine.checks.flanges import wrapping_notices
 from engine.checks.frequency import frequency_checks, natural_frequency
 from engine.checks.highway.girder import highway_checks
@@ -28,9 +28,10 @@ from engine.checks.member import member_notices, member_of
 from engine.checks.piers import beside_pier_checks, pier_checks
 from engine.checks.service import service_checks
 from engine.checks.sheared import sheared_in_design
+from engine.checks.stirrups import stirrup_checks
 from engine.checks.temporary import AT_RELEASE, construction_checks, handling_checks, release_checks
 from engine.checks.tips import tip_checks
-from engine.checks.ultimate import ultimate_checks
+from engine.checks.ultimate import support_checks, ultimate_checks
 from engine.codes.design_code import DesignCode
 from engine.codes.verification import VerificationRules
 from engine.girder.flange import flange_notices
@@ -53,15 +54,26 @@ _IN_ORDER = (
     frequency_checks,
     tip_checks,
     ultimate_checks,
+    support_checks,
     pier_checks,
     beside_pier_checks,
+    amount_checks,
     detailing_checks,
+    stirrup_checks,
     cover_and_spacing_checks,
     arrangement_checks,
     bridge_checks,
 )
 # These are of the girder as a whole or run smoothly, so they wait until the others have the stations that they need.
-_LAST = (deflection_checks, frequency_checks, tip_checks, pier_checks, cover_and_spacing_checks)
+_LAST = (
+    deflection_checks,
+    frequency_checks,
+    tip_checks,
+    support_checks,
+    pier_checks,
+    detailing_checks,
+    cover_and_spacing_checks,
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -123,5 +123,5 @@ def _trend(used: Array, x: Array, tolerance: Array) -> _Trend:
     # Where a check ends in the first gap after a jump, only the slope before that jump tells how it may rise.
     further_back = _earlier(before)
     before = np.where((_earlier(run) <= _FINEST / 10) & np.isnan(used[:, 1:]), further_back, before)
-    likely = np.fmin(np.abs(before), np.fmax(np.abs(further_back), np.abs(slope)))
+    likely = np.fmin(np.abs(before), np.maximum(np.fmax(np.abs(further_back), 0), np.abs(slope)))
     return _Trend(np.where(misfit < tolerance, peak, np.nan), before * run, likely * run)

@@ -22,7 +22,7 @@ from engine.codes.highway import HighwayRules
 from engine.codes.rule import Rule
 from engine.codes.verification import VerificationRules
 from engine.girder.layout import Layout
-from engine.girder.state import StageState
+from engine.girder.state import GirderState, StageState
 from engine.model.girder import StirrupZone
 from engine.section.geometry import profile_of
 
@@ -30,8 +30,8 @@ from engine.section.geometry import profile_of
 SIDE_COVER = 25.0
 
 
-def stirrup_checks(stage: StageState, rules: VerificationRules) -> Iterator[Check]:
-    sheared = sheared_in_design(stage, rules)
+def stirrup_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    sheared = sheared_in_design(state.final, rules)
     for group in (_steel_to_supports, _cut_offs, _ties, _stirrups):
         yield from group(sheared)
 

@@ -50,6 +50,9 @@ def ultimate_checks(state: GirderState, rules: VerificationRules) -> Iterator[Ch
         # With its shorter lever arm, the bare girder may ask more of steel that ends than the finished one does.
         bare = sheared_in_design(stage, rules)
         yield from (crushing_check(bare), *chord_checks(bare), *anchorage_checks(bare))
+
+
+def support_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     yield from uplift_checks(state)
     yield from bearing_checks(state.final, rules)
 
