@@ -23,3 +23,26 @@ def test_a_peak_on_a_station_needs_no_more():
 @pytest.mark.parametrize(("end", "beyond"), [(333, 0.1), (333, np.nan), (545, np.nan)])
 def test_a_check_is_followed_to_where_it_drops_or_ends(end, beyond):
     assert found_peak(lambda x: np.where(x < end, x / 1000, beyond))[0] == pytest.approx(end / 1000, abs=2e-3)
+
+
+def test_a_spike_that_the_slopes_point_to_is_found():
+    peak, _ = found_peak(lambda x: 0.8 - np.abs(x - 333) / 500)
+    assert peak == pytest.approx(0.8, abs=2e-3)
+
+
+def test_only_the_part_of_a_gap_that_may_hold_the_peak_is_divided_finely():
+    def to_a_drop(top):
+        return lambda x: np.where(x < 349, x / 1000, np.where(x < 900, 0.1, top))
+
+    (peak, few), (_, many) = found_peak(to_a_drop(0.34)), found_peak(to_a_drop(0.1))
+    assert peak == pytest.approx(0.349, abs=1e-3)
+    assert few < many / 2
+
+
+def test_a_mirrored_check_gets_mirrored_stations():
+    x = np.arange(0, 1001, 50.0)
+    from_end = np.minimum(x, 1000 - x)
+    used = np.where(from_end < 333, from_end / 1000, 0.1)
+    check = Check(Identity("a", "a", "a"), Status.PASS, utilisation=used.max(), stations=x, utilisations=used)
+    further = np.array(stations_toward_peaks([check], x))
+    assert len(further) and further == pytest.approx(1000 - further[::-1])
