@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias
 
 from engine.calc.check import Check, Notice
 from engine.calc.prose import figure, joined
@@ -43,7 +42,9 @@ from engine.model.ledges import has_offsets, is_unplaced, loaded_ledges, precast
 # Of the strands' area. Bars shorten as the strands do, so this much takes some 4 % of the prestress off the concrete.
 _RESTRAINING_BARS = 0.25
 
-_IN_ORDER = (
+Group: TypeAlias = Callable[[GirderState, VerificationRules], Iterator[Check]]
+
+_IN_ORDER: tuple[Group, ...] = (
     release_checks,
     hold_down_checks,
     handling_checks,
@@ -118,11 +119,19 @@ class Survey:
 
     state: GirderState
     code: DesignCode
+    _made: dict[Group, list[Check]] = field(default_factory=dict, repr=False)
+
+    def of(self, group: Group) -> list[Check]:
+        """Every case of that group's checks, as for a girder with no cuts."""
+        if group not in self._made:
+            self._made[group] = list(group(self.state, self.code.verification))
+        return self._made[group]
 
     @cached_property
     def along(self) -> list[Check]:
         """Those that tell whether it needs more stations."""
-        return (self._common if self._is_cut else merged(chain(*self._first.values()))) + self._further
+        first = (check for group in _IN_ORDER if group not in _LAST for check in self.of(group))
+        return (self._common if self._is_cut else merged(first)) + self._further
 
     @property
     def rest(self) -> list[Check]:
@@ -142,15 +151,9 @@ class Survey:
         return bool(self.state.layout.girder.daps or self.state.layout.girder.openings)
 
     @cached_property
-    def _first(self) -> dict[object, list[Check]]:
-        return {group: list(group(self.state, self.code.verification)) for group in _IN_ORDER if group not in _LAST}
-
-    @cached_property
     def _common(self) -> list[Check]:
         """Those of every girder, in their order."""
-        state, made = self.state, list[Check]()
-        for group in _IN_ORDER:
-            made += group(state, self.code.verification) if group in _LAST else self._first[group]
+        state, made = self.state, [check for group in _IN_ORDER for check in self.of(group)]
         if self._is_cut:
             from engine.checks.cutouts.girder import with_cutouts  # most girders have none
 
@@ -161,7 +164,7 @@ class Survey:
     def _further(self) -> list[Check]:
         """Those of a highway code, and of torsion."""
         state, code = self.state, self.code
-        in_service = self._common if self._is_cut else self._first[service_checks]
+        in_service = self._common if self._is_cut else self.of(service_checks)
         made = merged(highway_checks(state, code.verification, in_service))
         if has_offsets(state.layout.girder):
             from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
