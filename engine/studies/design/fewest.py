@@ -16,7 +16,7 @@ from engine.checks.service import tension_limits
 from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.gaps import further_attempts
 from engine.studies.design.grid import Pattern, centroid_of, count_of
-from engine.studies.design.patience import FULL, OUT_OF_REACH, distance, shortfall
+from engine.studies.design.patience import FULL, NEAR, OUT_OF_REACH, distance, shortfall
 from engine.studies.design.reach import ULTIMATE, strongest
 from engine.studies.design.trial import WANTING, Trial, is_of_cracks
 from engine.studies.design.young import Allowance
@@ -213,7 +213,10 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     sides = [attempts[low].trial] if low in attempts else []
     if high < len(counts):
         sides.append(attempts[high].trial or fitter.verify(fitter.grid.plain(counts[high])[-1]))
-    return Found(None, tuple(trial for trial in sides if trial))
+    # Bisection may have ended far from a count that all but passed.
+    near = (one.trial for one in attempts.values() if one.trial and distance([one.trial]) < NEAR)
+    nearest = min(near, key=lambda trial: distance([trial]), default=None)
+    return Found(None, tuple(dict.fromkeys(trial for trial in (nearest, *sides) if trial)))
 
 
 def _is_past_the_best(attempt: Attempt, fewer: Attempt | None, attempts: dict[int, Attempt]) -> bool:
