@@ -76,7 +76,7 @@ def _no_check(key: str, words: str) -> Identity:
 
 
 def _limit(trial: Trial | None) -> Identity:
-    return trial.decisive[0].identity if trial else _no_check("release", "Stresses at release")
+    return trial.in_full().decisive[0].identity if trial else _no_check("release", "Stresses at release")
 
 
 def _crossing(first: tuple[float, Trial], second: tuple[float, Trial]) -> float:

@@ -16,7 +16,7 @@ from engine.checks.service import tension_limits
 from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.gaps import further_attempts
 from engine.studies.design.grid import Pattern, centroid_of, count_of
-from engine.studies.design.patience import FULL, NEAR, OUT_OF_REACH, distance, shortfall
+from engine.studies.design.patience import BEYOND_TOP_BARS, FULL, NEAR, OUT_OF_REACH, distance, shortfall
 from engine.studies.design.reach import ULTIMATE, strongest
 from engine.studies.design.trial import WANTING, Trial, is_of_cracks
 from engine.studies.design.young import Allowance
@@ -107,16 +107,20 @@ def fewest(fitter: Fitter) -> Found:
     if fitter.job.grid is None or not (counts := _counts(fitter)):
         return Found(None, ())
     found = _bracketed(fitter, counts)
-    if found.shortfall:
+    if found.shortfall >= BEYOND_TOP_BARS:
         return found
     if (
         fitter.job.strand
+        and not found.shortfall
         and fitter.job.is_exhaustive
         and not fitter.job.girder.design.plain_rows
         and (fewer := _by_exhaustion(fitter, found.design))
     ):
         found = Found(fewer, ())
-    return found._replace(distance=fitter.patience.distance, has_waited=fitter.has_waited)
+    nearest = tuple(trial.in_full() for trial in found.nearest)
+    return found._replace(
+        nearest=nearest, distance=min(found.distance, fitter.patience.distance), has_waited=fitter.has_waited
+    )
 
 
 def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
@@ -130,8 +134,8 @@ def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
     )
     is_near = fitter.patience.distance < _CLEARLY_SHORT
     patient = takewhile(lambda _: is_near or not fitter.patience.is_spent, patterns)
-    trials = map(fitter.completed, fitter.relieved(patient, Allowance()))
-    return next((trial for trial in trials if not trial.failures), None)
+    trials = map(fitter.tried, fitter.relieved(patient, Allowance()))
+    return next((fitter.chosen(trial) for trial in trials if not trial.failures), None)
 
 
 class _Strongest:
@@ -150,7 +154,9 @@ class _Strongest:
             return None
         if self._trial is None:
             is_tried = last is not None and last.pattern == self._pattern
-            self._trial = (last.trial if last and is_tried else None) or self._fitter.verify(self._pattern)
+            self._trial = (last.trial if last and is_tried else None) or self._fitter.verify(
+                self._pattern, may_stop=True
+            )
         short = shortfall(self._trial)
         return Found(None, (self._trial,), distance([self._trial]), shortfall=short) if short > OUT_OF_REACH else None
 

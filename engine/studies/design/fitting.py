@@ -101,13 +101,13 @@ class Fitter:
         self._inset, at = inset, self.job.stock.up_to(50, inset * length)
         self._changes["lifting_points"] = (at, neat(length - at))
 
-    def verify(self, pattern: Pattern | None) -> Trial:
+    def verify(self, pattern: Pattern | None, may_stop: bool = False) -> Trial:
         project, key = self.job.built(pattern, self._changes), self.job.girder.section
         if self._in_toppings is not None:
             bars = (*self._bars_in(project, is_precast=True), *self._in_toppings)
             section = project.sections[key].model_copy(update={"bars": bars})
             project = project.model_copy(update={"sections": {**project.sections, key: section}})
-        return self._verified(project)
+        return self._verified(project, may_stop)
 
     def _bars_in(self, project: Project, is_precast: bool) -> tuple[BarRow, ...]:
         section = project.sections[self.job.girder.section]
@@ -119,9 +119,9 @@ class Fitter:
         """Whether it calls for bars in a topping, which are fitted since they leave the main steel its room."""
         return need_of(check) is Measure.MORE_TOP_STEEL and part_for_top_bars(self.job, check) != self.job.part
 
-    def _verified(self, project: Project) -> Trial:
+    def _verified(self, project: Project, may_stop: bool = False) -> Trial:
         self._on_trial()
-        return verified(self.job.context, project, self.job.name, self.job.peaks)
+        return verified(self.job.context, project, self.job.name, self.job.peaks, may_stop)
 
     def pattern(self, count: int, allowance: Allowance) -> Pattern | None:
         """The most eccentric that the quick model allows."""
@@ -154,7 +154,7 @@ class Fitter:
                 return last
             if known := self._as_weak_as(pattern):
                 return last if last.verdict is Verdict.TOO_FEW else known
-            trial = tried[pattern, self._inset] = tried.get((pattern, self._inset)) or self._tried(pattern)
+            trial = tried[pattern, self._inset] = tried.get((pattern, self._inset)) or self.tried(pattern)
             verdict, learnt = self._judged(trial, pattern, allowance)
             # Having debonded less for the sake of the ends, a count that then fails at release is still too few.
             last = last if last.verdict is Verdict.TOO_FEW and learnt else Attempt(verdict, trial, pattern)
@@ -242,9 +242,9 @@ class Fitter:
         """That main steel (None: as drawn), with the stirrups and other bars that it needs, unless it fails anyway."""
         return self._fitted(self.verify(pattern), not self.job.designs_stirrups, is_drawn=pattern is None)
 
-    def _tried(self, pattern: Pattern) -> Trial:
-        """Likewise, but if it passes at once, its own stirrups are checked only when it is chosen."""
-        trial = self.verify(pattern)
+    def tried(self, pattern: Pattern) -> Trial:
+        """Likewise, but with no more checks than tell whether it passes. Its own stirrups wait until it is `chosen`."""
+        trial = self.verify(pattern, may_stop=True)
         if trial.failures or not self.job.designs_stirrups:
             return self._fitted(trial, not self.job.designs_stirrups)
         if (project := self._with_stirrups(trial)) != trial.project:

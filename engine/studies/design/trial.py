@@ -2,16 +2,23 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
+from itertools import chain
 from typing import Literal, TypeAlias
 
 from engine.calc.check import Check, Notice, Status, severity
 from engine.calc.cure import Measure
-from engine.checks.cracks import IN_GIRDER, IN_TOPPING, LEAST_STEEL
-from engine.checks.girder import GirderVerification, verify_girder
+from engine.checks.bending import bending_checks
+from engine.checks.common import ULTIMATE, merged
+from engine.checks.coverage import under_provisions
+from engine.checks.cracks import IN_GIRDER, IN_TOPPING, LEAST_STEEL, crack_checks
+from engine.checks.deflections import deflection_checks
+from engine.checks.detailing import detailing_checks
+from engine.checks.girder import GirderVerification, Survey
 from engine.checks.piers import MEASURES, with_pier_cures
-from engine.checks.running import refined, unchecked_girder
-from engine.checks.service import STRAND_STRESS
+from engine.checks.running import checked_girder, refined, unchecked_girder
+from engine.checks.service import STRAND_STRESS, service_checks
+from engine.checks.ultimate_ids import BENDING, HOGGING
 from engine.girder.state import GirderState
 from engine.model.project import Project
 from engine.running.context import Context
@@ -78,6 +85,10 @@ class Trial:
     release_strength: float | None
     target: float = 1.0
     seek_peaks: Callable[[], "Trial"] | None = None  # None once they have been sought
+    make_the_rest: Callable[[], "Trial"] | None = None  # of its checks; None where it has them all
+
+    def in_full(self) -> "Trial":
+        return self.make_the_rest() if self.make_the_rest else self
 
     def with_peaks(self) -> "Trial":
         """As `analyse` finds it. Seeking the peaks between stations can only raise a utilisation."""
@@ -132,42 +143,61 @@ def as_printed(check: Check) -> tuple[int, float]:
     return status, round(utilisation, 2)
 
 
-def verified(context: Context, project: Project, name: str, peaks: Peaks = "always") -> Trial:
+def verified(context: Context, project: Project, name: str, peaks: Peaks = "always", may_stop: bool = False) -> Trial:
     """The checks that `analyse` makes of this girder and its section. The project has the materials of `context`.
 
     A girder that stands in a deck is checked for the envelope of its lines, and with the `peaks` on each line.
+    With `may_stop`, a trial that lacks bottom steel has only the checks that first show it.
     """
-    context, girder = replace(context, project=project), project.girders[name]
-    of_section = section_checks(SectionView(context, girder.section))
-
+    context, target = replace(context, project=project), project.girders[name].design.target
     steering, lines = loaded(context, name)
 
+    def survey_of(one: Context) -> Survey:
+        return Survey(unchecked_girder(one.project, name, one.materials, one.code), one.code)
+
+    @cache
+    def of_section() -> tuple[Check, ...]:
+        return section_checks(SectionView(context, project.girders[name].section))
+
     def trial(first: GirderVerification, on_lines: Sequence[GirderVerification] = ()) -> Trial:
-        by_severity = sorted(
-            (check for each in on_lines for check in with_pier_cures(each.state, each.checks, each.rules)),
-            key=_undecided_first,
-        )
-        worst = {check.id: check for check in by_severity[::-1]}
-        checks = (
-            *steering.finish([*worst.values()][::-1] or with_pier_cures(first.state, first.checks, first.rules)),
-            *of_section,
-        )
+        made = (with_pier_cures(each.state, each.checks, each.rules) for each in on_lines)
+        worst = {check.id: check for check in sorted(chain(*made), key=_undecided_first)[::-1]}
+        own = [*worst.values()][::-1] or with_pier_cures(first.state, first.checks, first.rules)
         notices = (*standing_notices(context), *first.state.notices, *first.notices)
-        return Trial(project, first.state, checks, notices, first.release_strength_needed, girder.design.target)
+        checks = (*steering.finish(own), *of_section())
+        return Trial(project, first.state, checks, notices, first.release_strength_needed, target)
 
-    def checked(one: Context) -> GirderVerification:
-        return verify_girder(unchecked_girder(one.project, name, one.materials, one.code), one.code)
-
-    def with_peaks() -> Trial:
+    def with_peaks(found: GirderVerification) -> Trial:
         if len(lines) < 2:
             return trial(refined(found, steering.code))
-        return trial(found, [refined(checked(line), line.code) for line in lines])
+        return trial(found, [checked_girder(line.project, name, line.materials, line.code) for line in lines])
 
-    found = checked(steering)
-    if peaks == "always":
-        return with_peaks()
-    rough = replace(trial(found), seek_peaks=with_peaks)
-    return rough if peaks == "never" or rough.failures else with_peaks()
+    def in_full(survey: Survey) -> Trial:
+        found = survey.verification()
+        if peaks == "always":
+            return with_peaks(found)
+        rough = replace(trial(found), seek_peaks=partial(with_peaks, found))
+        return rough if peaks == "never" or rough.failures else with_peaks(found)
+
+    survey = survey_of(steering)
+    for checks in _telling_checks(survey) if may_stop else ():
+        early = Trial(project, survey.state, steering.finish(checks), (), None, target, None, partial(in_full, survey))
+        if early.calling_for(Measure.MORE_BOTTOM_STEEL):
+            return early
+    return in_full(survey)
+
+
+def _telling_checks(survey: Survey) -> Iterator[Sequence[Check]]:
+    """More and more of those that most often find too little steel. Cuts and piers change them, so those give none."""
+    state, rules, girder = survey.state, survey.code.verification, survey.state.layout.girder
+    if girder.daps or girder.openings or state.final.is_continuous:
+        return
+    bending = bending_checks(state.final, rules, (BENDING, HOGGING), ULTIMATE)
+    made: list[Check] = []
+    for groups in ((deflection_checks, crack_checks), (lambda *_: bending, detailing_checks), (service_checks,)):
+        made += merged(check for group in groups for check in group(state, rules))
+        if any(check.is_exceeded or (check.utilisation or 0) > girder.design.target for check in made):
+            yield under_provisions(made, state, survey.code)
 
 
 def _undecided_first(check: Check) -> tuple[bool, tuple[int, float]]:
