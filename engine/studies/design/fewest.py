@@ -29,6 +29,7 @@ _CLEARLY_SHORT = 1.15
 # A grid with no more patterns than this is searched to exhaustion.
 _SMALL_GRID = 300
 _LEAST_STRANDS = 2
+_PAST_THE_STRONGEST = 1.25
 
 
 class Found(NamedTuple):
@@ -160,6 +161,13 @@ class _Strongest:
         short = shortfall(self._trial)
         return Found(None, (self._trial,), distance([self._trial]), shortfall=short) if short > OUT_OF_REACH else None
 
+    @property
+    def bound(self) -> int:
+        """The index at which bisection ends, once it is known that further strands only stand higher."""
+        if self._trial is None or self._pattern is None:
+            return len(self._counts)
+        return bisect_left(self._counts, _PAST_THE_STRONGEST * count_of(self._pattern))
+
     def last_resort(self, made: Iterable[Attempt]) -> Attempt | None:
         """If it passes. Bisection can step over the few counts around it that do."""
         if self._trial and self._trial.calling_for(*WANTING):
@@ -192,8 +200,8 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     most, is_brief = _Strongest(fitter, counts), bool(fitter.job.strand) and fitter.job.patience < FULL
     if is_brief and _is_forced_upward(fitter, counts[min(guess or 0, high - 1)]) and (found := most.ruled_out()):
         return found
-    while high - low > 1 and not fitter.patience.is_spent:
-        i = (low + high) // 2 if guess is None else min(max(guess, low + 1), high - 1)
+    while (end := min(high, most.bound)) - low > 1 and not fitter.patience.is_spent:
+        i = (low + end) // 2 if guess is None else min(max(guess, low + 1), end - 1)
         attempt = attempts[i] = fitter.attempt(counts[i])
         if is_brief and _is_far_short_in_service(attempt) and (found := most.ruled_out(attempt)):
             return found

@@ -20,7 +20,7 @@ from engine.studies.design.changes import Change, Request, changes_for
 from engine.studies.design.changes.member import MOST_INSET
 from engine.studies.design.grid import Grid, Pattern, centroid_of, count_of
 from engine.studies.design.job import Job
-from engine.studies.design.patience import Patience
+from engine.studies.design.patience import OUT_OF_REACH, Patience
 from engine.studies.design.reach import is_too_weak
 from engine.studies.design.stirrups import stirrups_for
 from engine.studies.design.top_bars import part_for_top_bars
@@ -178,7 +178,8 @@ class Fitter:
         short = trial.calling_for(*WANTING)
         if short and trial.calling_for(Measure.LESS_STEEL):
             return Verdict.HOPELESS, None
-        if short and self._skips_a_row(pattern) and any(map(is_of_cracks, short)):
+        is_far_short = _over([check for check in short if not is_of_cracks(check)]) > OUT_OF_REACH
+        if self._skips_a_row(pattern) and any(map(is_of_cracks, short)) and not is_far_short:
             return Verdict.TOO_FEW, replace(allowance, from_soffit=True)  # steel nearer the face keeps cracks finer
         if short:
             near_ends = all(

@@ -17,6 +17,7 @@ from engine.studies.design.young import Allowance
 _GIVE_UP_AFTER = 4
 _MOST_FURTHER = 8
 _NEAR_MISS = 1.3
+_FAR_LESS = 0.7
 _UNCRACKED = (DECOMPRESSION.id, TENSION.id)
 
 
@@ -56,7 +57,9 @@ class _Outdone:
             all(moment_about(level, pattern) <= moment_about(level, other) for level in levels)
             for other, levels in self._too_little
             # Strands that release has forced upward lose more to creep, and may do worse in service than fewer would.
-            if self.kern not in levels or centroid_of(other) <= centroid_of(pattern)
+            if self.kern not in levels
+            or centroid_of(other) <= centroid_of(pattern)
+            or moment_about(self.kern, pattern) < _FAR_LESS * moment_about(self.kern, other)
         )
 
 

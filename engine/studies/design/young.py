@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 
 from engine.calc.arrays import Array
+from engine.calc.formula import solved
+from engine.calc.units import Unit
 from engine.codes.design_code import DesignCode
 from engine.girder.actions import weight_moment
 from engine.girder.handling import RELIEF
@@ -17,7 +19,7 @@ from engine.girder.state import GirderState
 from engine.model.girder import Girder
 from engine.section.geometry import profile_of
 from engine.studies.design.debonding import Debonding
-from engine.studies.design.grid import Grid, Group, Pattern
+from engine.studies.design.grid import Grid, Group, Pattern, centroid_of, count_of
 from engine.studies.design.stock import Stock
 
 # The model errs by a little either way. It must not turn down what the checks would accept.
@@ -58,6 +60,14 @@ def _transmission_lengths(layout: Layout, grid: Grid) -> dict[tuple[float, bool]
     return lengths
 
 
+def _growth_with_stress(layout: Layout) -> float:
+    """The power of the strands' stress with which the code's transmission length grows."""
+    transfer = layout.strands.transfers[0]
+    halved = replace(transfer, stress=solved("σ_pm0", float(transfer.stress) / 2, Unit.STRESS, "on trial"))
+    whole, half = (float(layout.rules.transmission(one).lower) for one in (transfer, halved))
+    return math.log2(whole / half)
+
+
 class YoungGirder:
     """Tension at the top and compression at both faces, over half the length, in the worst of the cases."""
 
@@ -73,7 +83,7 @@ class YoungGirder:
         self._debonding = Debonding(girder, part.layout.part, code, diameter, stock.debond_step)
         self._concrete = shapely.Polygon(part.layout.part.outline, part.layout.part.holes)
         self._bare = [float(values[i]) for values in (bare.area, bare.centroid, bare.inertia)]
-        self._transmissions = _transmission_lengths(layout, grid)
+        self._transmissions, self._growth = _transmission_lengths(layout, grid), _growth_with_stress(layout)
         self._force = strands.materials[0].spec.area * float(strands.released_stress[0])
         self._stiffness = strands.materials[0].spec.area * float(strands.modulus[0]) / bare.modulus
         reach = float(strands.transmissions[0].upper)
@@ -89,13 +99,14 @@ class YoungGirder:
         bars, above = layout.bars, (self._shape.bottom + self._shape.top) / 2
         at_top = (bars.level >= above) & np.array([layout.parts[host] is part.layout for host in bars.host], dtype=bool)
         self._bars_hold = float(bars.area[at_top].sum()) * float(limits.bar_stress or 0)
+        self._own_moment = float(state.stages[0].moment[i])
         self._by_bars = self._restraint(state) if bars.rows else (0.0, 0.0)
 
     def _restraint(self, state: GirderState) -> tuple[float, float]:
         """At the soffit and the top: what the analysis finds beyond this model, as bars restrain early shrinkage."""
         release, i = state.stages[0].uncracked, state.layout.stations.midspan
         pattern = tuple(Group(row.y, row.x) for row in state.layout.strands.rows)
-        bottom, top, _ = self._stresses(pattern, self._force, float(release.moment[i]))
+        bottom, top, _ = self._stresses(pattern, self._force, self._own_moment)
         found = release.parts[0].stress
         return float(found.at(self._shape.bottom)[i] - bottom[-1]), float(found.at(self._shape.top)[i] - top[-1])
 
@@ -110,12 +121,24 @@ class YoungGirder:
         halves = (self.x, girder.length - self.x)
         return np.array([share * weight_moment(girder, weight, at, x) for at, share in cases for x in halves])
 
+    def _slower_at_top(self, pattern: Pattern) -> float:
+        """Top strands lose less at release than the others, so their transmission length is so many times longer."""
+        area, centroid, inertia = self._bare
+        sides = [tuple(group for group in pattern if (group.y > self._grid.middle) == side) for side in (True, False)]
+        if not (self._growth and all(sides)):
+            return 1.0
+        count = count_of(pattern)
+        bending = (count * (centroid_of(pattern) - centroid) + self._own_moment / self._force) / inertia
+        top, bottom = (1 - self._stiffness * (count / area + bending * (centroid_of(one) - centroid)) for one in sides)
+        return float((max(top, 0.1) / max(bottom, 0.1)) ** self._growth)
+
     def _stresses(self, pattern: Pattern, force: float, moment: Array | float) -> tuple[Array, Array, Array]:
         """At each x, with that force in a strand: at the soffit, at the top, and the top's under a unit moment."""
         y, debond = np.array([[[group.y], [group.debond]] for group in pattern]).transpose(1, 0, 2)
         y_end = np.array([[group.y if group.y_end is None else group.y_end] for group in pattern])
         level = y_end + (y - y_end) * np.minimum(self.x / self._hold_down, 1)
-        lengths = [[self._transmissions[end, g.debond > 0]] for g, [end] in zip(pattern, y_end, strict=True)]
+        lengths = np.array([[self._transmissions[end, g.debond > 0]] for g, [end] in zip(pattern, y_end, strict=True)])
+        lengths[y > self._grid.middle] *= self._slower_at_top(pattern)
         acting = np.clip((self.x - debond) / lengths, 0, 1) * [[len(group.xs)] for group in pattern]
         bare_area, bare_centroid, bare_inertia = self._bare
         count, first, second = ((acting * (level - bare_centroid) ** power).sum(axis=0) for power in range(3))
