@@ -59,6 +59,7 @@ class ContinuousDeck:
     materials: MaterialSet
     code: DesignCode
     _stiffness: dict[tuple[str, ...], LineStiffness] = field(default_factory=dict, repr=False)
+    _firsts: dict[Hashable, ContinuousLine] = field(default_factory=dict, repr=False)
 
     def likeness(self, line: int) -> Hashable:
         return self.deck.is_edge(line) and bool(self.deck.edge_spans), *(likeness(each, line) for each in self.sharings)
@@ -121,4 +122,14 @@ class ContinuousDeck:
                 shares[i] = partial(_effects, bounds)
             projects.append(with_girder(self.joined(line, span, girder), shares=shares))
             moving.append(own)
-        return ContinuousLine(projects, self.materials, self.code, moving)
+        key = self._permanent_likeness(line)
+        found = ContinuousLine(projects, self.materials, self.code, moving, self._firsts.get(key))
+        self._firsts.setdefault(key, found)
+        return found
+
+    def _permanent_likeness(self, line: int) -> Hashable:
+        """Lines that differ only in their traffic have the same restraint."""
+        deck = self.deck
+        if finishes_of(deck) and not self.sharings[0].shares_finishes_equally:
+            return line
+        return "edge" if deck.is_edge(line) and (deck.edge_spans or deck.diaphragms) else "inner"

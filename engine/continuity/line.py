@@ -73,6 +73,7 @@ class ContinuousLine:
     materials: MaterialSet
     code: DesignCode
     traffic: Sequence[Mapping[int, Bounds]]
+    like: ContinuousLine | None = None  # another of the same girders and permanent loads
     _redundants: dict[LoadEffects, Array] = field(default_factory=dict, repr=False)
 
     @property
@@ -111,7 +112,7 @@ class ContinuousLine:
 
     @cached_property
     def restraint(self) -> Restraint:
-        return Restraint(self.stiffness)
+        return self.like.restraint if self.like else Restraint(self.stiffness)
 
     @cached_property
     def restraints(self) -> list[Array]:

@@ -16,7 +16,7 @@ from engine.calc.arrays import Array
 from engine.continuity.targets import JOINTS, STATIONS, Targets
 from engine.continuity.variable import under_unit_forces
 from engine.deck.grillage import BAYS, Grillage
-from engine.deck.surface import Surface
+from engine.deck.surface import Carried, Rows, Surface
 from engine.model.traffic import RoadVehicle
 from engine.statics.joined import ElasticLine
 
@@ -137,25 +137,39 @@ class LineSurface(Surface):
         table = self.deck.added(self.seat.line, self.span, self.stations[:-2] + self._left, self.has_own)
         return table.reshape(-1, *table.shape[2:])
 
-    def _by_continuity(self, s: Array) -> Array:
+    def _between_knots(self, s: Array, rows: Rows) -> tuple[Rows, Array, Array]:
+        """The row of `_added` for the knot before each s, and the shares of that knot and the next."""
         knots = self._knots
         place = np.interp(s, knots, np.arange(len(knots)))
         node, is_on = np.minimum(place.astype(int), len(knots) - 2), (s >= knots[0]) & (s <= knots[-1])
-        first, share = node + len(knots) * np.arange(len(s))[:, None], (place - node) * is_on
-        found: Array = self._added[first] * (is_on - share)[..., None, None]
-        found += self._added[first + 1] * share[..., None, None]
-        return found
+        share = (place - node) * is_on
+        return node + len(knots) * rows, is_on - share, share
 
     def along(self, s: Array) -> Array:
         found = super().along(s)
         found[JOINTS] = 0
-        found += self._by_continuity(s)
+        first, low, high = self._between_knots(s, np.arange(len(s))[:, None])
+        found += self._added[first] * low[..., None, None]
+        found += self._added[first + 1] * high[..., None, None]
         return found
 
-    def carried_square(self, s: Array, y: Array) -> Array:
-        found = super().carried_square(s, y)
-        found[JOINTS] = 0
-        return np.asarray(found + np.einsum("tpel,lp->tpe", self._by_continuity(s), self.seat.loadings(y)))
+    def carried_square(self, y: Array) -> Carried:
+        simple, loadings = super().carried_square(y), self.seat.loadings(y.ravel()).T.reshape(*y.shape, -1)
+        # A wheel loads only the two girders beside it.
+        loaded = np.argsort(loadings == 0, axis=-1, kind="stable")[..., :4]
+        sizes = np.moveaxis(np.take_along_axis(loadings, loaded, -1), -1, 0)
+        table = np.ascontiguousarray(self._added.swapaxes(0, 1)).reshape(2, -1)
+        count, joints = loadings.shape[-1], np.arange(len(self.targets))[JOINTS]
+
+        def carried(rows: Rows, s: Array) -> Array:
+            found = simple(rows, s) * ~np.isin(rows, joints)
+            first, low, high = self._between_knots(s, rows)
+            for size, loading in zip(sizes, np.moveaxis(loaded, -1, 0), strict=True):
+                index = first * count + loading
+                found += size * (low * table.take(index, axis=1) + high * table.take(index + count, axis=1))
+            return np.asarray(found)
+
+        return carried
 
     @cached_property
     def pieces(self) -> Array:
@@ -168,6 +182,10 @@ class LineSurface(Surface):
     def _near(self) -> Array:
         """The spans within reach: where each begins and ends."""
         return self._knots.reshape(-1, BAYS + 1)[max(self.span - _REACH, 0) : self.span + _REACH + 1, [0, -1]]
+
+    @property
+    def spans(self) -> dict[int, float]:
+        return dict(enumerate(self._near[:, 0].tolist(), -min(self.span, _REACH)))
 
     def growths(self, vehicle: RoadVehicle, drops_axles: bool) -> list[float]:
         """Over a pier, it is worst with a group of axles in either span."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.calc.arrays import Array
 from engine.calc.units import GRAVITY
+from engine.deck.mirror import is_even_across
 from engine.deck.placing import PARTS
 from engine.deck.sharing import Sharing, headline_stations
 from engine.girder.on_deck import DeckGirder
@@ -37,15 +38,17 @@ def finishes_of(deck: Deck) -> dict[str, Strips]:
 def likeness(sharing: Sharing, line: int) -> Hashable:
     """Lines of one likeness have the same results, so that one analysis serves them."""
     deck = sharing.deck
-    walked = [(each.start, each.end, 1.0) for each in deck.footways if each.is_walked]
+    walked = any(each.is_walked for each in deck.footways)
     factors = tuple(sharing.lane_factors(line, model) for model in sharing.models.values())
     if None not in factors and not walked and (sharing.shares_finishes_equally or not finishes_of(deck)):
         return deck.is_edge(line), tuple(round(factor, 9) for both in factors for factor in both or ())
-    is_symmetrical = not deck.skew and all(
-        sorted(strips) == sorted((-end, -start, load) for start, end, load in strips)
-        for strips in ([(*deck.kerbs, 1.0)], walked, *finishes_of(deck).values())
-    )
-    return min(line, deck.count - 1 - line) if is_symmetrical else line
+    return min(line, deck.count - 1 - line) if not deck.skew and is_even_across(deck) else line
+
+
+def firsts(likenesses: Iterable[Hashable]) -> list[int]:
+    """For each, the first that is like it."""
+    first = dict[Hashable, int]()
+    return [first.setdefault(each, i) for i, each in enumerate(likenesses)]
 
 
 def line_girder(girder: Girder, sharing: Sharing, line: int, further: Sequence[Load], has_psi: bool) -> DeckGirder:

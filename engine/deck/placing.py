@@ -38,6 +38,24 @@ class Placed(NamedTuple):
     lanes: Array  # by lane number: its centre, its load's centre, the first axle's s, the direction, the gap's growth
 
 
+class Position(NamedTuple):
+    """One case of `Placed`."""
+
+    surface: Surface
+    model: TrafficModel
+    target: int
+    bound: int
+    effects: Array
+    vehicle: int
+    lanes: Array
+
+
+def position_of(surface: Surface, model: TrafficModel, road: Road, target: int, bound: int) -> Position:
+    case = bound * len(surface.targets) + target
+    effects, vehicle, lanes = (each[..., case] for each in placed(surface, model, road))
+    return Position(surface, model, target, bound, effects, int(vehicle), lanes)
+
+
 def placed(surface: Surface, model: TrafficModel, road: Road) -> Placed:
     across = _Across(surface, model, road)
     tried = [across.under(vehicle) for vehicle in model.vehicles or (RoadVehicle(),)]

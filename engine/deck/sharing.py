@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from engine.calc.arrays import Array
-from engine.deck.between import Tabulated
+from engine.deck.between import Placing, on_a_simple_span, remembering, turned
 from engine.deck.formulas import Factors, factors_of
+from engine.deck.mirror import opposite_line
 from engine.deck.placing import PARTS, Placed, Road, by_lane, placed
 from engine.deck.stiffness import Structure
 from engine.deck.surface import Seat, Surface
@@ -40,11 +41,11 @@ def traffic_of(deck: Deck) -> dict[str, TrafficModel]:
     return models
 
 
-def brazilian_impact(span: float, roadway: float, stations: Array) -> Array:
-    """CIV, CNF and CIA of NBR 7188:2013, the last within 5 m of either joint."""
+def brazilian_impact(span: float, roadway: float, from_a_joint: Array) -> Array:
+    """CIV, CNF and CIA of NBR 7188:2013, the last within 5 m of a joint."""
     vertical = 1.35 if span < 10_000 else 1 + 1.06 * 20 / (span / 1e3 + 50)
     lanes = max(1 - 0.05 * (max(int(roadway / 3500), 1) - 2), 0.9)
-    return np.asarray(vertical * lanes * np.where(np.minimum(stations, span - stations) <= 5000, 1.25, 1.0))
+    return np.asarray(vertical * lanes * np.where(from_a_joint <= 5000, 1.25, 1.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +55,8 @@ class Sharing:
     """
 
     structure: Structure
-    _found: dict[tuple[int, str], dict[float | str, Array]] = field(default_factory=dict, repr=False)
-    _tables: dict[tuple[int, str], Tabulated] = field(default_factory=dict, repr=False)
+    _placings: dict[Hashable, Placing] = field(default_factory=dict, repr=False)
+    _tables: dict[tuple[int, str], Placing] = field(default_factory=dict, repr=False)
     _factors: dict[tuple[int, str], tuple[float, float] | None] = field(default_factory=dict, repr=False)
 
     @property
@@ -120,34 +121,52 @@ class Sharing:
         return placed(self.surface(self.alone(line), stations), bare, road)
 
     def traffic(self, line: int, name: str, stations: Array) -> Array:
-        """By `PARTS`. Stations that were asked for before are not worked out again."""
-        known, wanted = self._found.setdefault((line, name), {}), stations.tolist()
-        if new := [s for s in wanted if s not in known]:
-            found = self._placing(line, name)(np.array(new))
-            known.update(zip([*new, "left", "right"], np.moveaxis(found, -1, 0), strict=True))
-        return np.stack([known[target] for target in (*wanted, "left", "right")], axis=-1)
-
-    def _placing(self, line: int, name: str) -> Callable[[Array], Array]:
-        model, grillage = self.models[name], self.structure.grillage
-        exact = partial(self._traffic, line, model)
-        # Brazil's impact factor steps within the span.
-        if grillage is None or model.impact or self.lane_factors(line, model) is not None:
-            return exact
+        """By `PARTS`."""
         if (line, name) not in self._tables:
-            self._tables[line, name] = Tabulated(exact, self.seat(line))
-        return self._tables[line, name].at
+            self._tables[line, name] = self._table(line, name)
+        return self.with_impact(name, self._tables[line, name](stations), stations)
 
-    def _traffic(self, line: int, model: TrafficModel, stations: Array) -> Array:
+    def _table(self, line: int, name: str) -> Placing:
+        if self.structure.grillage is None or self.lane_factors(line, self.models[name]) is not None:
+            return self._placing(line, name)
+        return on_a_simple_span(self._placing(line, name), self.seat(line))
+
+    def _placing(self, line: int, name: str) -> Placing:
+        """For each station itself, or for its mirror image. Lines that take the same lane factors share it."""
+        model, span, key = self.models[name], self.structure.length, (line, name)
+        opposite = opposite_line(self.deck, line, self.seat(line).overhangs)
+        if (factors := self.lane_factors(line, model)) and not (model.footway and self.road(model).footways):
+            return self._placings.setdefault(
+                (self.deck.girder_at(line, self.structure.span), factors, name),
+                remembering(partial(self.exactly, line, model)),
+            )
+        if opposite is not None and opposite < line:
+            return turned(self._placing(opposite, name), span)
+        own = self._placings.setdefault(key, remembering(partial(self.exactly, line, model)))
+        return turned(own, span, beyond=span / 2) if opposite == line else own
+
+    def exactly(self, line: int, model: TrafficModel, stations: Array) -> Array:
+        """Placed for each of those stations, before any factor for impact."""
         if (factors := self.lane_factors(line, model)) is None:
             effects = self.on_surface(line, model, stations).effects
         else:
             effects = self.in_one_lane(line, model, stations).effects * np.array(factors)[:, None]
             if model.footway and self.road(model).footways:
                 effects[2] = self.on_surface(line, TrafficModel(footway=model.footway), stations).effects[2]
-        effects = effects.reshape(len(PARTS), 2, 4, -1).swapaxes(1, 2)
-        if model.impact:
-            effects[:2] *= brazilian_impact(self.structure.length, self.deck.roadway, np.append(stations, [0.0, 0.0]))
-        return effects
+        return effects.reshape(len(PARTS), 2, 4, -1).swapaxes(1, 2)
+
+    @property
+    def _impact_span(self) -> float:
+        return self.structure.length
+
+    def with_impact(self, name: str, effects: Array, stations: Array) -> Array:
+        """It steps within the span, so it is applied last. The targets after the stations are at the supports."""
+        if not self.models[name].impact:
+            return effects
+        apart = np.zeros(effects.shape[-1])
+        apart[: len(stations)] = np.minimum(stations, self.structure.length - stations)
+        factor = brazilian_impact(self._impact_span, self.deck.roadway, apart)
+        return np.concatenate([effects[:2] * factor, effects[2:]])
 
     @property
     def shares_finishes_equally(self) -> bool:
@@ -179,6 +198,26 @@ class Sharing:
             for find in (self.on_surface, self.in_one_lane)
         )
         return (shared[0] / whole[0], shared[1] / whole[1]) if all(whole) else None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class JoinedSharing(Sharing):
+    """Of a span that is one of a continuous `length`, which decides what vehicles a model has."""
+
+    length: float
+
+    @cached_property
+    def models(self) -> dict[str, TrafficModel]:
+        return {name: model.on_span(self.length) for name, model in traffic_of(self.deck).items()}
+
+    def _table(self, line: int, name: str) -> Placing:
+        """As a simple span, it is asked only for its moment at midspan."""
+        return self._placing(line, name)
+
+    @property
+    def _impact_span(self) -> float:
+        """NBR 7188 takes the mean span. A shorter one keeps its own, which is on the safe side."""
+        return min(self.structure.length, self.length / len(self.deck.spans))
 
 
 def headline_stations(span: float) -> Array:

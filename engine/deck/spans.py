@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 
 from engine.calc.check import Notice
 from engine.calc.errors import InputError, Problem
 from engine.calc.units import Unit
 from engine.codes.design_code import DesignCode
 from engine.deck.formulas import out_of_range
-from engine.deck.sharing import Sharing, traffic_of
+from engine.deck.sharing import JoinedSharing, Sharing, traffic_of
 from engine.deck.stiffness import Structure
 from engine.girder.building import layout_of
 from engine.girder.on_deck import SeatedGirder
@@ -21,22 +20,10 @@ from engine.model.deck_geometry import half_width, outline_of, overhang_of, slab
 from engine.model.girder import Girder
 from engine.model.loads import AreaLoad
 from engine.model.project import Project
-from engine.model.traffic import TrafficModel
 
 # A topping within this share of the spacing is taken to be as wide.
 _AS_WIDE = 0.01
 _IN_BUILDINGS = tuple("ABCDEFGH")
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class JoinedSharing(Sharing):
-    """Of a span that is one of a continuous `length`, which decides what vehicles a model has."""
-
-    length: float
-
-    @cached_property
-    def models(self) -> dict[str, TrafficModel]:
-        return {name: model.on_span(self.length) for name, model in traffic_of(self.deck).items()}
 
 
 def as_seated(project: Project, deck: Deck) -> Project:
@@ -82,6 +69,17 @@ def sharing_of(seated: Project, name: str, deck: Deck, span: int, materials: Mat
     if deck.continuous_from is None:
         return Sharing(structure)
     return JoinedSharing(structure, length=sum(seated.girders[each].span for each in deck.spans))
+
+
+def sharings_of(seated: Project, name: str, deck: Deck, materials: MaterialSet, code: DesignCode) -> list[Sharing]:
+    """By span. Spans of the same girders share their grillage, and the traffic that is placed on it."""
+    first, found = dict[tuple[str, ...], Sharing](), list[Sharing]()
+    for span in range(len(deck.spans)):
+        if like := first.get(girders := tuple(deck.girder_at(line, span) for line in range(deck.count))):
+            found.append(replace(like, structure=replace(like.structure, span=span, like=like.structure)))
+        else:
+            found.append(first.setdefault(girders, sharing_of(seated, name, deck, span, materials, code)))
+    return found
 
 
 def deck_notices(project: Project, deck: Deck, code: DesignCode) -> Iterator[Notice]:

@@ -65,6 +65,7 @@ class Structure:
     layouts: Mapping[str, Layout]
     outlines: Mapping[str, Outline]
     slab_depth: float
+    like: Structure | None = None  # an earlier span of the same girders
 
     @property
     def _usual(self) -> str:
@@ -83,6 +84,8 @@ class Structure:
 
     @cached_property
     def grillage(self) -> Grillage | None:
+        if self.like:
+            return self.like.grillage
         deck, depth, modulus = self.deck, self.slab_depth, _modulus(self.slab_part)
         if deck.count == 1 or not depth or deck.shear_keys:
             return None

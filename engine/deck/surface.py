@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.calc.arrays import Array
 from engine.deck.grillage import Grillage, cubics
@@ -14,6 +17,10 @@ from engine.model.traffic import RoadVehicle
 
 # A strip that turns meets a girder this far inside its bearing, in mm, so that it counts in the shear there.
 _LANDING = 1.0
+
+Rows: TypeAlias = NDArray[np.intp]
+# From a column of targets, and places along by anything by those targets by places across, to the two effects there.
+Carried: TypeAlias = Callable[[Rows, Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +45,11 @@ class Seat:
         """On an overhang shorter than the girder is deep, a wheel goes straight into the bearing."""
         left, right = (overhang * (overhang > self.depth) for overhang in self.overhangs)
         return left, right
+
+    @property
+    def jumps(self) -> Array:
+        """Where diaphragms meet it, between its bearings."""
+        return self.grillage.jumps(self.line) if self.grillage else np.zeros(0)
 
     @property
     def slant(self) -> float:
@@ -74,6 +86,11 @@ class Surface:
     def targets(self) -> Array:
         return np.append(self.stations, [0.0, self.seat.span])
 
+    @property
+    def spans(self) -> dict[int, float]:
+        """Those that bear on it, counted from its own, each with the place of its left bearing."""
+        return {0: 0.0}
+
     def growths(self, vehicle: RoadVehicle, drops_axles: bool) -> list[float]:
         """Those of its gap that are tried. One span is worst at either extreme.
 
@@ -102,63 +119,92 @@ class Surface:
     def _handed(self) -> Array:
         return np.ascontiguousarray(self._with_torques[..., : 2 * len(self.seat.positions)])
 
-    def carried_square(self, s: Array, y: Array) -> Array:
-        """Targets by places by the two effects, for a unit force at s and y on a skew deck.
+    @cached_property
+    def _by_node(self) -> Array:
+        """Forces, couples and torques, by targets, nodes and lines laid end to end.
+
+        Each has its two effects, and then their growth to the next node.
+        """
+        table = self._with_torques.reshape(-1, 2, 3, len(self.seat.positions)).transpose(2, 0, 3, 1)
+        return np.concatenate([table, np.roll(table, -1, axis=1) - table], axis=-1).reshape(3, -1, 4)
+
+    def carried_square(self, y: Array) -> Carried:
+        """For a unit force at those y on a skew deck.
 
         The slab carries it square to the girders, so that both wheels of an axle reach a girder at one point. In the
         triangle at either end, where that would miss a girder, the strip under the force turns just enough to meet it.
         """
-        seat, table = self.seat, self._with_torques
-        count, nodes, loadings = len(seat.positions), len(table) // len(s), seat.loadings(y)
+        seat, table, loadings = self.seat, self._by_node, self.seat.loadings(y.ravel())
+        count, nodes = len(seat.positions), len(self._with_torques) // len(self.targets)
         left = np.clip(np.searchsorted(seat.positions, y) - 1, 0, count - 2)
-        lines, places = np.array([left, left + 1]), np.arange(len(y))
+        lines, places = np.array([left, left + 1]), np.arange(y.size).reshape(y.shape)
         forces, couples = loadings[lines, places], loadings[count + lines, places]
-        shifts = ((y - seat.positions[lines]) * seat.slant * (forces > 0))[:, None]
-        room = np.where(shifts > 0, seat.span - s, s) - _LANDING
-        turn = np.clip(room / np.maximum(np.abs(shifts), 1e-9), 0, 1).min(axis=0)
-        by_loading, found = table.transpose(1, 0, 2).reshape(2, -1), np.zeros((2, *s.shape))
-        for line, force, couple, at in zip(lines, forces, couples, s + turn * shifts, strict=True):
-            place = np.clip(at / seat.span, 0, 1) * (nodes - 1)
-            node = np.minimum(place.astype(int), nodes - 2)
-            first, share = (node + nodes * np.arange(len(s))[:, None]) * 3 * count + line, place - node
-            for size, i in ((force, first), (couple * (1 - turn), first + count), (couple * turn, first + 2 * count)):
-                low = by_loading.take(i, axis=1)
-                found += size * (low + share * (by_loading.take(i + 3 * count, axis=1) - low))
-            own = line == seat.line
-            found[..., own] += force[own] * np.moveaxis(self._as_simple_beam(at[:, own]), -1, 0)
-        return np.moveaxis(found * self._is_carried(s), 0, -1)
+        shifts = (y - seat.positions[lines]) * seat.slant * (forces > 0)
+        ahead, back = (np.maximum((sense * shifts).max(axis=0), 1e-9) for sense in (1, -1))
+
+        def read(kind: int, index: Rows, share: Array) -> Array:
+            own = np.moveaxis(table[kind].take(index, axis=0), -1, 0)
+            found: Array = np.multiply(own[2:], share, order="C")
+            found += own[:2]
+            return found
+
+        def carried(rows: Rows, s: Array) -> Array:
+            turn = np.clip(np.minimum((seat.span - _LANDING - s) / ahead, (s - _LANDING) / back), 0, 1)
+            is_carried, found = self._is_carried(s, rows), np.zeros((2, *s.shape))
+            turning = is_carried & (turn < 1)
+            for line, force, couple, at in zip(lines, forces, couples, s + turn * shifts, strict=True):
+                place = np.clip(at * ((nodes - 1) / seat.span), 0, nodes - 1 - 1e-12)
+                node = place.astype(int)
+                index, share = node * count + (rows * nodes * count + line), place - node
+                found += force * read(0, index, share) + couple * turn * read(2, index, share)
+                found[:, turning] += (couple * (1 - turn))[turning] * read(1, index[turning], share[turning])
+            # Its own girder carries its part as a simple beam.
+            is_own = lines == seat.line
+            own = s + turn * (shifts * is_own).sum(axis=0)
+            found += (forces * is_own).sum(axis=0) * self._as_simple_beam(own, rows)
+            return np.asarray(found * is_carried)
+
+        return carried
 
     def along(self, s: Array) -> Array:
         """For a unit force at s, targets by places: targets by places by the two effects by the loadings."""
-        seat, is_carried = self.seat, self._is_carried(s)[..., None]
-        own = self._as_simple_beam(s) * is_carried
+        seat, rows = self.seat, np.arange(len(s))[:, None]
+        is_carried = self._is_carried(s, rows)[..., None]
+        own = np.moveaxis(self._as_simple_beam(s, rows), 0, -1) * is_carried
         if seat.grillage is None:
             return own[..., None]
         bays = len(seat.grillage.nodes) - 1
         place = np.clip(s / seat.span, 0, 1) * bays
         node = np.minimum(place.astype(int), bays - 1)
-        first, share = node + (bays + 1) * np.arange(len(s))[:, None], (place - node)[..., None]
+        first, share = node + (bays + 1) * rows, (place - node)[..., None]
         found: Array = self._handed[first] * ((1 - share) * is_carried)[..., None]
         found += self._handed[first + 1] * (share * is_carried)[..., None]
         found[..., seat.line] += own
         return found
 
-    def _as_simple_beam(self, s: Array) -> Array:
-        seat, x = self.seat, self.targets[:, None]
-        right = s / seat.span
-        past_left, past_right = np.heaviside(x, 0.5), np.heaviside(x - seat.span, 0.5)
-        moment = (1 - right) * x * past_left + right * (x - seat.span) * past_right - np.maximum(x - s, 0)
-        shear = (1 - right) * past_left + right * past_right - (s < x)
-        found = np.stack([moment, shear], axis=-1)
-        found[-2:, :, 0], found[-2:, :, 1] = 0, np.array([1 - right[-2], right[-1]])
-        return np.asarray(found)
+    @cached_property
+    def _straight(self) -> Array:
+        """A simple beam's lines beyond a target: the value at the left bearing and the slope, by effects by targets."""
+        x, span = self.targets, self.seat.span
+        past_left, past_right = np.heaviside(x, 0.5), np.heaviside(x - span, 0.5)
+        left, right = np.array([x * past_left, past_left]), np.array([(x - span) * past_right, past_right])
+        left[:, -2:], right[:, -2:] = [[0, 0], [1, 0]], [[0, 0], [0, 1]]
+        return np.array([left, (right - left) / span])
 
-    def _is_carried(self, s: Array) -> Array:
-        """Whether a force at s reaches each target."""
-        seat = self.seat
-        reach = np.tile(seat.overhangs, (len(s), 1))
-        reach[:-2] = seat.cantilevers
-        return np.asarray((s >= -reach[:, :1]) & (s <= seat.span + reach[:, 1:]))
+    def _as_simple_beam(self, s: Array, rows: Rows) -> Array:
+        """By the two effects, for a force at s on the targets of those rows."""
+        start, slope = self._straight[:, :, *[None] * (s.ndim - rows.ndim), rows]
+        found: Array = start + slope * s
+        before = np.append(self.stations, [-np.inf] * 2)[rows] - s
+        found[0] -= np.maximum(before, 0)
+        found[1] -= before > 0
+        return found
+
+    def _is_carried(self, s: Array, rows: Rows) -> Array:
+        """Whether a force at s reaches the targets of those rows."""
+        seat, is_station = self.seat, rows < len(self.stations)
+        left, right = (np.where(is_station, *both) for both in zip(seat.cantilevers, seat.overhangs, strict=True))
+        return np.asarray((s >= -left) & (s <= seat.span + right))
 
     @cached_property
     def pieces(self) -> Array:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import reduce
-from operator import iadd
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.calc.arrays import Array
-from engine.deck.surface import Surface
+from engine.deck.surface import Carried, Rows, Surface
 from engine.model.traffic import RoadVehicle, TrafficModel
 
 # By bound: the effect that it drives, and in which sense.
@@ -21,7 +21,10 @@ _NUDGE = 1e-5
 # Besides with each axle on the target, a vehicle is tried at this many places, for the smooth parts of a surface.
 _PLACES = 17
 # Targets are taken in blocks of about this many placings, which stay in the processor's cache.
-_BLOCK = 30_000
+_BLOCK = 8000
+# Every placing is tried at no fewer than this many places across, and at one in every so many. Between two of those
+# probes, only their worst placings are.
+_PROBES, _SPARSEST = 28, 8
 
 
 class Stances(NamedTuple):
@@ -33,10 +36,11 @@ def worst_stances(surface: Surface, model: TrafficModel, vehicle: RoadVehicle, c
     across, back = np.unique(centres, return_inverse=True)
     drive, shape = _Drive(surface, model, vehicle, across), (4, len(surface.targets), len(across))
     effects, how, best = np.zeros((2, *shape)), np.full((3, *shape), np.nan), np.zeros(shape)
+    beside = _Beside(drive)
     for direction, growth, offsets in _ways(surface, vehicle, model.drops_axles):
         found, first = drive.worst(offsets)
-        if surface.seat.slant:
-            drive.square_up(found, first, offsets)
+        if surface.seat.slant and len(beside.near):
+            beside.square_up(found, first, offsets)
         scores = np.array([drive.score(found[:, i], i) for i in range(4)])
         is_worse = (scores > best) & (SENSE[:, None, None] * found[DRIVEN, np.arange(4)] > 1e-6)
         best, effects = np.where(is_worse, scores, best), np.where(is_worse, found, effects)
@@ -74,6 +78,10 @@ class _Drive:
     def forces(self) -> Array:
         return self.vehicle.dynamic * np.array([force for _, force in self.vehicle.axles])
 
+    @property
+    def stride(self) -> int:
+        return min(max(len(self.across) // _PROBES, 1), _SPARSEST)
+
     def score(self, effects: Array, bound: int) -> Array:
         """Of placings that are equally bad, that with most of the other effect counts as the worse."""
         driven, span = DRIVEN[bound], self.surface.seat.span
@@ -92,50 +100,44 @@ class _Drive:
             force * np.concatenate([surface.along(first + offset - shift) for shift, _ in wheels], axis=-1)
             for offset, force in zip(offsets, self.forces, strict=True)
         )
-        groups = [each.transpose(2, 0, 3, 1) for each in (by_axle if self.model.drops_axles else [sum(by_axle)])]
-        count, columns = len(first), np.arange(len(self.across))
-        effects, at = np.empty((2, 4, count, len(columns))), np.empty((4, count, len(columns)), int)
-        step = max(_BLOCK // (len(columns) * first.shape[1]), 1)
-        for block in (slice(start, start + step) for start in range(0, count, step)):
-            for i, tried in enumerate(self._by_bound([loadings @ each[:, block] for each in groups])):
-                at[i, block] = self.score(tried, i).argmax(axis=-1)
-                effects[:, i, block] = tried[:, np.arange(tried.shape[1])[:, None], columns, at[i, block]]
-        return effects, first[np.arange(count)[:, None], at]
+        # Groups of axles by effects by targets by loadings by placings.
+        groups = np.array([*by_axle] if self.model.drops_axles else [sum(by_axle)]).transpose(0, 3, 1, 4, 2)
+        count, stride = len(self.across), self.stride
+        loadings = loadings[np.minimum(np.arange(math.ceil(count / stride) * stride + 1), count - 1)]
+        probed = self._probed(groups, loadings[::stride])
+        effects, at = zip(*(self._between(groups, loadings, probed[i], i) for i in range(4)), strict=True)
+        return np.stack(effects, axis=1)[..., :count], np.take_along_axis(first[None], np.array(at)[..., :count], 2)
 
-    def _by_bound(self, groups: Sequence[Array]) -> list[Array]:
-        """The sum of those groups of axles, without any that relieve if the model leaves them out."""
-        whole = sum(groups[1:], groups[0])
-        if not self.model.drops_axles:
-            return [whole] * 4
-        moment, shear = (reduce(iadd, (each * (each[driven] > 0) for each in groups)) for driven in (0, 1))
-        return [moment, whole - moment, shear, whole - shear]
+    def _probed(self, groups: Array, loadings: Array) -> Rows:
+        """The worst placing, by bounds by targets by those loadings."""
+        *_, targets, _, placings = groups.shape
+        step, found = max(_BLOCK // (len(loadings) * placings), 1), []
+        for start in range(0, targets, step):
+            tried = loadings @ groups[:, :, start : start + step]
+            whole = tried.sum(axis=0)
+            bounds = [whole] * 4
+            if self.model.drops_axles:
+                moment, shear = self.summed(tried, 0), self.summed(tried, 2)
+                bounds = [moment, whole - moment, shear, whole - shear]
+            found.append([self.score(each, i).argmax(axis=-1) for i, each in enumerate(bounds)])
+        return np.hstack(found)
 
-    def square_up(self, effects: Array, first: Array, offsets: Array) -> None:
-        """On a skew, the axle that is nearest a target moves square opposite it, wherever it is worse there.
+    def _between(self, groups: Array, loadings: Array, probed: Rows, bound: int) -> tuple[Array, Rows]:
+        """The effects and the placing at every place across: the worse of those at the probes on either side."""
+        targets, size = len(probed), loadings.shape[1]
+        between = loadings[:-1].reshape(-1, self.stride, size).swapaxes(1, 2)
+        own = np.moveaxis(groups[:, :, np.arange(targets), :, probed.T], (2, 3), (0, 1))
+        before, after = (self.summed(side @ between, bound) for side in (own[:, :, :-1], own[:, :, 1:]))
+        is_after, placings = self.score(after, bound) > self.score(before, bound), probed.T[..., None]
+        effects, at = np.where(is_after, after, before), np.where(is_after, placings[1:], placings[:-1])
+        return effects.swapaxes(1, 2).reshape(2, targets, -1), at.swapaxes(0, 1).reshape(targets, -1)
 
-        That matters only to the peak of the girder's own influence line, and so only beside the girder.
-        """
-        surface, seat, half = self.surface, self.surface.seat, self.model.track / 2
-        assert seat.grillage is not None
-        own = seat.positions[seat.line]
-        near = np.flatnonzero(
-            np.abs(np.clip(self.across, *seat.positions[[0, -1]]) - own) < seat.grillage.spacing + half
-        )
-        sides, targets = np.array([-half, half]), surface.targets[:, None]
-        y = np.tile(self.across[near, None] + sides, len(offsets)).ravel()
-        behind = offsets[:, None] - sides * seat.slant
-        # For shear it is also tried where it stands, since near a bearing the move may take a wheel off the deck.
-        for i, moves in ((0, True), (2, False), (2, True), (3, False), (3, True)) if len(near) else ():
-            moved = first[i][:, near]
-            if moves:
-                nearest = np.abs((moved - targets)[..., None] + behind.ravel()).argmin(axis=-1) // 2
-                moved = targets + SENSE[i] * _NUDGE - (self.across[near] - own) * seat.slant - offsets[nearest]
-            wheels = surface.carried_square((moved[..., None, None] + behind).reshape(len(moved), -1), y)
-            axles = wheels.reshape(*moved.shape, -1, 2, 2).mean(axis=3) * self.forces[:, None]
-            found = self._by_bound(list(axles.transpose(2, 3, 0, 1)))[i]
-            is_worse = self.score(found, i) > self.score(effects[:, i][..., near], i)
-            effects[:, i][..., near] = np.where(is_worse, found, effects[:, i][..., near])
-            first[i][:, near] = np.where(is_worse, moved, first[i][:, near])
+    def summed(self, groups: Array, bound: int) -> Array:
+        """Of those groups of axles, without any that relieve if the model leaves them out."""
+        if self.model.drops_axles:
+            driven = groups[:, None, DRIVEN[bound]]
+            groups = groups * (driven > 0 if SENSE[bound] > 0 else driven <= 0)
+        return np.asarray(groups.sum(axis=0))
 
     def _first_axle(self, offsets: Array, shifts: Sequence[float]) -> Array:
         """Targets by the places at which it is tried."""
@@ -154,3 +156,77 @@ class _Drive:
             )
             fixed.append((crossing[:, None] - leading).ravel())
         return np.hstack([on_target, np.tile(np.concatenate(fixed), (len(targets), 1))])
+
+
+@dataclass(frozen=True, eq=False)
+class _Beside:
+    """On a skew, the axle that is nearest a target moves square opposite it, wherever it is worse there.
+
+    That matters only to the peak of the girder's own influence line, and so only beside the girder.
+    """
+
+    drive: _Drive
+    _axles: dict[float, Array] = field(default_factory=dict)
+
+    @cached_property
+    def near(self) -> Rows:
+        seat, across = self.drive.surface.seat, self.drive.across
+        apart = np.abs(np.clip(across, *seat.positions[[0, -1]]) - seat.positions[seat.line])
+        return np.flatnonzero(apart < np.diff(seat.positions).max() + self.drive.model.track / 2)
+
+    @cached_property
+    def _sides(self) -> Array:
+        return np.array([-0.5, 0.5])[:, None, None] * self.drive.model.track
+
+    def _axle_at(self, places: Rows) -> Carried:
+        """For a unit axle whose middle is at those places across."""
+        surface = self.drive.surface
+        wheels = surface.carried_square(self.drive.across[places] + self._sides)
+        return lambda rows, s: np.asarray(wheels(rows, s - self._sides * surface.seat.slant).mean(axis=1))
+
+    @cached_property
+    def _axle(self) -> Carried:
+        return self._axle_at(self.near)
+
+    @cached_property
+    def _opposite(self) -> Array:
+        """Targets by places across."""
+        seat, targets = self.drive.surface.seat, self.drive.surface.targets
+        return np.asarray(targets[:, None] - (self.drive.across[self.near] - seat.positions[seat.line]) * seat.slant)
+
+    def _beyond(self, distance: float) -> Array:
+        """A unit axle that far past those places. The same few distances serve all bounds and both directions."""
+        if distance not in self._axles:
+            self._axles[distance] = self._axle(np.arange(len(self._opposite))[:, None], self._opposite + distance)
+        return self._axles[distance]
+
+    def square_up(self, effects: Array, first: Array, offsets: Array) -> None:
+        drive, near, targets = self.drive, self.near, self.drive.surface.targets[:, None]
+        every, probes = np.arange(len(targets))[:, None], np.append(near[:: drive.stride], near[-1])
+        wheels, on_probes = offsets[:, None, None, None] - self._sides * drive.surface.seat.slant, self._axle_at(probes)
+
+        def summed(axles: Sequence[Array] | Array, bound: int) -> Array:
+            return drive.summed(drive.forces[:, None, None, None] * axles, bound)
+
+        def take(found: Array, bound: int, rows: Rows, at: Array) -> None:
+            before = effects[:, bound, rows, near]
+            is_worse = drive.score(found, bound) > drive.score(before, bound)
+            effects[:, bound, rows, near] = np.where(is_worse, found, before)
+            first[bound, rows, near] = np.where(is_worse, at, first[bound, rows, near])
+
+        for bound in (0, 2, 3):
+            stood, nudge = first[bound].copy(), SENSE[bound] * _NUDGE
+            nearest = np.abs(stood[:, near] - targets + wheels).min(axis=1).argmin(axis=0)
+            axles = np.empty((len(offsets), 2, *nearest.shape))
+            for axle in np.unique(nearest):
+                is_nearest = nearest == axle
+                for own, distance in zip(axles, (offsets - offsets[axle]).round(6).tolist(), strict=True):
+                    np.copyto(own, self._beyond(distance or nudge), where=is_nearest)
+            take(summed(axles, bound), bound, every, self._opposite + nudge - offsets[nearest])
+            if DRIVEN[bound]:
+                # The move may take a wheel off the deck, so for shear it is also tried where it stood.
+                probed = summed([on_probes(every, stood[:, probes] + each) for each in offsets], bound)
+                is_worse = drive.score(probed, bound) > drive.score(effects[:, bound][..., probes], bound)
+                if len(rows := every[is_worse.any(axis=1)]):
+                    at = stood[rows, near]
+                    take(summed([self._axle(rows, at + each) for each in offsets], bound), bound, rows, at)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
@@ -42,19 +42,18 @@ class _Side(NamedTuple):
         return [(min(near, far), max(near, far))] if effective < self.drawn - 0.01 else []
 
 
+_Reaches: TypeAlias = list[tuple[_Side, Symbol]]
+
+
 def effective_section(section: Section, girder: Girder, rules: GirderRules) -> tuple[Section, Symbol | None]:
     """The section cut to its effective width, and that width if it has a flange."""
     level, web, sides = _sides(section, girder)
     reaches = [(side, rules.effective_outstand(side.flange)) for side in sides]
-    outer = [(side, reach) for side, reach in reaches if not side.flange.is_between_webs]
-    inner = [(side, reach) for side, reach in reaches if side.flange.is_between_webs and side.idle(float(reach))]
-    width = None
-    if named := [reach.renamed(f"{reach.name}{i}") for i, (_, reach) in enumerate(outer + inner, 1)]:
-        meaning = "width over the outer faces of the webs" + ", less the flanges between them" * bool(inner)
-        webs = solved("b_w", web - sum(side.drawn for side, _ in inner), Unit.LENGTH, meaning)
-        width = define("b_eff", total(webs, *named), Unit.LENGTH, "effective flange width", named[0].clause)
+    outer, inner = _counted(reaches)
+    width = _width(web, reaches, "b_eff", "effective flange width")
     edges, gaps = ([strip for side, reach in own for strip in side.idle(float(reach))] for own in (outer, inner))
-    no_bars = edges + gaps + _idle_in_hogging(section, girder, rules, sides)
+    hogging = _in_hogging(section, girder, rules, sides)
+    no_bars = edges + gaps + [strip for side, reach in hogging for strip in side.idle(float(reach))]
     if not no_bars:
         return section, width
     top = profile_of(*section.parts).top + 1
@@ -67,6 +66,29 @@ def effective_section(section: Section, girder: Girder, rules: GirderRules) -> t
         for row in section.bars
     )
     return section.model_copy(update={"parts": parts, "bars": bars}), width
+
+
+def _counted(reaches: _Reaches) -> tuple[_Reaches, _Reaches]:
+    """The outer sides, and those between webs that are not effective in full."""
+    outer = [(side, reach) for side, reach in reaches if not side.flange.is_between_webs]
+    return outer, [(side, reach) for side, reach in reaches if side.flange.is_between_webs and side.idle(float(reach))]
+
+
+def _width(web: float, reaches: _Reaches, name: str, words: str) -> Symbol | None:
+    outer, inner = _counted(reaches)
+    if not (named := [reach.renamed(f"{reach.name}{i}") for i, (_, reach) in enumerate(outer + inner, 1)]):
+        return None
+    meaning = "width over the outer faces of the webs" + ", less the flanges between them" * bool(inner)
+    webs = solved("b_w", web - sum(side.drawn for side, _ in inner), Unit.LENGTH, meaning)
+    return define(name, total(webs, *named), Unit.LENGTH, words, named[0].clause)
+
+
+def hogging_width(section: Section, girder: Girder, rules: GirderRules) -> tuple[float, Symbol] | None:
+    """The length that hogs over a support, and the width within which the flange's bars count there."""
+    _, web, sides = _sides(section, girder)
+    reaches = _in_hogging(section, girder, rules, sides)
+    width = _width(web, reaches, "b_eff,hog", "effective flange width over a support")
+    return None if width is None else (reaches[0][0].flange.span, width)
 
 
 def flange_notices(section: Section, girder: Girder, rules: GirderRules, effective: Section) -> Iterator[Notice]:
@@ -109,15 +131,14 @@ def _cantilevers(section: Section, girder: Girder) -> list[float]:
     return [_HOGGING * span or overhang for overhang, span in ends if span or overhang > least]
 
 
-def _idle_in_hogging(
-    section: Section, girder: Girder, rules: GirderRules, sides: list[_Side]
-) -> list[tuple[float, float]]:
+def _in_hogging(section: Section, girder: Girder, rules: GirderRules, sides: list[_Side]) -> _Reaches:
     """The flange's bars work over a support, where the points of zero moment are nearer each other than in the span."""
     if not (lengths := _cantilevers(section, girder)):
         return []
     span = rules.hogging_length(girder.span, min(lengths))
-    reaches = (float(rules.effective_outstand(replace(side.flange, span=span))) for side in sides)
-    return [strip for side, reach in zip(sides, reaches, strict=True) for strip in side.idle(reach)]
+    # No bar counts that lies beyond the concrete, which is cut to the width in the span.
+    shorter = (side._replace(flange=replace(side.flange, span=min(span, side.flange.span))) for side in sides)
+    return [(side, rules.effective_outstand(side.flange)) for side in shorter]
 
 
 def _sides(section: Section, girder: Girder) -> tuple[float, float, list[_Side]]:

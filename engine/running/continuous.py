@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,8 +11,9 @@ from engine.continuity.deck import ContinuousDeck, on_one_clock
 from engine.continuity.line import ContinuousLine
 from engine.continuity.traffic import SpanTraffic
 from engine.deck.haunch import HaunchProfile
+from engine.deck.lines import firsts
 from engine.deck.sharing import Sharing
-from engine.deck.spans import as_seated, sharing_of
+from engine.deck.spans import as_seated, sharings_of
 from engine.materials.resolved import MaterialSet
 from engine.running.context import Context
 from engine.running.decks import loaded_line
@@ -38,12 +39,10 @@ class WholeLine:
 def continuous_deck(context: Context, name: str, sharings: Sequence[Sharing] = ()) -> tuple[Context, ContinuousDeck]:
     """With the context of its girders. `sharings` may be kept from a deck that differs only in its steel."""
     deck = context.project.decks[name]
-    seated, code = (
-        on_one_clock(as_seated(context.project, deck), deck),
-        replace(context.code, on_deck=not deck.is_floor),
-    )
+    seated = on_one_clock(as_seated(context.project, deck), deck)
+    code = replace(context.code, on_deck=not deck.is_floor)
     materials = MaterialSet(seated, code.materials)
-    sharings = sharings or [sharing_of(seated, name, deck, span, materials, code) for span in range(len(deck.spans))]
+    sharings = sharings or sharings_of(seated, name, deck, materials, code)
     return Context(seated, code, materials), ContinuousDeck(seated, deck, sharings, materials, code)
 
 
@@ -55,5 +54,4 @@ def whole_line(context: Context, deck: ContinuousDeck, line: int) -> WholeLine:
 
 def distinct_lines(deck: ContinuousDeck) -> list[int]:
     """For each line, the first that is like it."""
-    first = dict[Hashable, int]()
-    return [first.setdefault(deck.likeness(line), line) for line in range(deck.deck.count)]
+    return firsts(map(deck.likeness, range(deck.deck.count)))

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from engine.checks.running import checked_girder
 from engine.deck.haunch import HaunchProfile, haunch_of, until_cast
 from engine.deck.lines import line_girder
 from engine.deck.sharing import Sharing
 from engine.running.context import Context
-from engine.running.keeping import Worked
 
 
 def loaded_line(context: Context, sharing: Sharing, line: int) -> tuple[Context, HaunchProfile | None]:
@@ -27,8 +25,3 @@ def loaded_line(context: Context, sharing: Sharing, line: int) -> tuple[Context,
         for _ in range(2):
             haunch = haunch_of(until_cast(loaded(haunch).project, name, context.materials, context.code), deck.haunch)
     return loaded(haunch), haunch
-
-
-def worked(context: Context, name: str) -> Worked:
-    found = checked_girder(context.project, name, context.materials, context.code)
-    return Worked(context.finish(found.checks), (*found.state.notices, *found.notices), found)

@@ -10,7 +10,7 @@ import pytest
 from engine.analysis import analyse
 from engine.calc.check import Status
 from engine.calc.errors import InputError
-from engine.continuity.mirror import is_mirrored
+from engine.deck.mirror import is_mirrored
 from engine.girder.joined_loads import joint_envelope
 from engine.model.edit import edit
 from engine.production.joined import connection_notes

@@ -9,18 +9,23 @@ from engine.continuity.targets import JOINTS
 from engine.deck.grillage import Grillage, Stiffness
 from engine.deck.surface import Seat
 from engine.model.edit import edit
+from engine.running.context import context_of
+from engine.running.continuous import continuous_deck
 from engine.statics.beam import Beam
 from engine.statics.joined import ElasticLine, JoinedBeam
-from tests.continuity_cases import DECK, timeless, whole
+from tests.continuity_cases import DECK, STEEL, timeless, whole, with_spans
+from tests.deck_cases import bridge
 from tests.support import project
 
 SPAN = 25_000.0
+JOINED = STEEL | {"joint_length": 200}
+DIAPHRAGM = {"at": 0.5, "width": 300, "depth": 700}
 
 
 def test_two_trucks_govern_the_pier_of_two_spans_of_110_ft():
     """0.9 (1.33 × 1475.1 + 968.0) kip·ft, by the influence line of two prismatic spans."""
     traffic = whole(timeless(project("decks/two-span-lane"))).traffic[0]
-    at_the_pier = traffic.placed("HL-93", False).sum(axis=0)[1, 0, JOINTS][1]
+    at_the_pier = traffic.placed("HL-93", False, np.zeros(0)).sum(axis=0)[1, 0, JOINTS][1]
     assert at_the_pier == pytest.approx(-0.9 * (1.33 * 1475.1 + 968.0) * KIP * FOOT, rel=5e-3)
 
 
@@ -29,8 +34,47 @@ def test_an_axle_between_the_placed_stations_has_its_closed_form():
     changes = {(*DECK, "own_traffic"): {"axle": axle}, (*DECK, "traffic"): ["axle"]}
     traffic, span = whole(timeless(edit(project("decks/two-span-lane"), changes))).traffic[0], 33_528
     share = np.linspace(0.05, 0.75, 17)
-    found = traffic._between(traffic.placed("axle", False)[0], share * span)[0, 0, :-4]
+    found = traffic.placed("axle", False, share * span)[0, 0, 0, :-4]
     assert found == pytest.approx(1e5 * span * share * (1 - share) * (1 - share * (1 + share) / 4), rel=2e-3)
+
+
+def joined_bridge(spans, model, changes=None, **deck):
+    base = bridge(changes, spans=["G1"] * 2, continuous_from="composite", continuity=JOINED, traffic=[model], **deck)
+    return continuous_deck(context_of(with_spans(base, spans, overhang=300)), "D")[1]
+
+
+@pytest.mark.parametrize(
+    ("spans", "model", "deck", "line", "expected"),
+    [
+        ((14_000, 24_000), "LM1", {"skew": 30.96}, 1, (1211.2e6, -1509.3e6, 178.8e3, -467.4e3, 840.1e3)),
+        ((20_000, 15_000), "LM2", {"diaphragms": [DIAPHRAGM]}, 2, (559.6e6, -289.4e6, 119.5e3, -191.0e3, 238.6e3)),
+    ],
+)
+def test_a_line_takes_what_one_grillage_of_the_whole_deck_gives_it(spans, model, deck, line, expected):
+    """A separate program's, with strips 100 mm apart that run on over the pier, and every place of the lanes tried.
+
+    The moments at 0.4 L and over the pier, the shears just past midspan and near the pier, and the pier's reaction.
+    """
+    stations = np.array([0.4 * spans[0], spans[0] / 2 + 150, spans[0] - 1350])
+    found = joined_bridge(spans, model, **deck).traffic(line)[0].placed(model, False, stations).sum(axis=0)
+    pier = found[..., JOINTS][..., 1]
+    own = found[0, 0, 0], pier[1, 0], found[2, 1, 1], found[3, 1, 2], pier[2, 1]
+    assert own == pytest.approx(expected, rel=0.025)
+
+
+def test_brazils_impact_takes_the_mean_span_and_steps_at_five_metres():
+    traffic = joined_bridge((24_000, 16_000), "TB-450", count=1, overhang=4000, carriageway=[-3600, 3600]).traffic(0)[0]
+    stations = np.array([4990.0, 5010.0])
+    factored, bare = (each("TB-450", False, stations)[0, 0, 0, :2] for each in (traffic.placed, traffic.exactly))
+    assert factored / bare == pytest.approx((1 + 1.06 * 20 / (20 + 50)) * np.array([1.25, 1]), rel=2e-3)
+
+
+def test_the_position_drawn_for_a_pier_has_two_trucks_and_gives_the_moment_that_is_checked():
+    deck = joined_bridge((30_000, 30_000), "HL-93", {("code",): "AASHTO-LRFD"}, count=3, carriageway=[-2500, 2500])
+    traffic = deck.traffic(1)[0]
+    found, checked = traffic.position("HL-93", 1, None), traffic.exactly("HL-93", False, np.array([29_000.0]))
+    assert len(found.model.vehicles[found.vehicle].axles) == 6
+    assert found.effects[:, 0].sum() == pytest.approx(checked[:, 1, 0, JOINTS][:, 1].sum())
 
 
 def moments_under_a_force(slab, torsion, at, stations):

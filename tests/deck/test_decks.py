@@ -11,6 +11,7 @@ from engine.calc.check import Status
 from engine.calc.drawing import Line
 from engine.calc.errors import InputError
 from engine.codes.registry import code_of
+from engine.deck.mirror import is_mirrored
 from engine.deck.spans import deck_notices
 from engine.model.edit import edit
 from tests.deck_cases import analysed, bridge
@@ -71,6 +72,15 @@ def test_six_girders_lie_within_an_independent_grillage_and_share_mirrored_analy
     assert 1701e6 < lines[2].traffic("LM1")[0] < 1896e6
     assert [line.analysed for line in lines] == [0, 1, 2, 2, 1, 0]
     assert analysed({("title",): "another"}).lines is lines
+
+
+def test_half_the_lines_of_an_even_skew_deck_tell_the_verdicts_of_all():
+    lines = analysed(skew=30, count=3, carriageway=[-2500, 2500]).lines
+    assert [line.judged for line in lines] == [lines[0].result, lines[1].result, lines[0].result]
+    own, image = ({each.id: each.utilisation or 0 for each in lines[i].result.checks} for i in (2, 0))
+    assert own == pytest.approx(image, rel=5e-3, abs=2e-3)
+    for uneven in (bridge(skew=30, carriageway=[-5500, 5000]), bridge(skew=30, barriers=[{"at": 5800, "weight": 6}])):
+        assert not is_mirrored(uneven, uneven.decks["D"])
 
 
 def test_a_mirrored_deck_gives_mirrored_results():

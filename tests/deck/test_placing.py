@@ -101,8 +101,9 @@ def test_lm1_against_a_fine_search(line, skew, station):
         opposite = station - (centres - seat.positions[line]) * seat.slant
         tried = [opposite - axle + nudge for axle in (0, 1200) for nudge in (-1e-4, 1e-4)]
         tried += [np.full(len(centres), station - s + nudge) for s, _ in wheels for nudge in (-1e-4, 1e-4)]
+        row = np.zeros((1, 1), int)
         found_there = [
-            sum(150e3 * surface.carried_square(np.tile(at + s, (3, 1)), centres + y)[0].T for s, y in wheels)
+            sum(150e3 * surface.carried_square(centres[None] + y)(row, at[None] + s)[:, 0] for s, y in wheels)
             for at in tried
         ]
         squared = np.concatenate([tandems, found_there])

@@ -4,35 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
-import numpy as np
-
-from engine.continuity.mirror import is_mirrored
-from engine.continuity.targets import STATIONS
-from engine.deck.sharing import headline
-from engine.results.deck.lines import Line
-from engine.results.girder.result import GirderResult
+from engine.deck.mirror import is_mirrored
+from engine.deck.placing import Position
+from engine.deck.sharing import headline, headline_stations
+from engine.results.deck.lines import Line, image_of, result_of
 from engine.running.context import Context
 from engine.running.continuous import WholeLine, continuous_deck, distinct_lines, whole_line
-from engine.running.decks import worked
-from engine.running.keeping import Deferred, Kept
 
 
 @dataclass(frozen=True, eq=False)
 class JoinedLine(Line):
     whole: WholeLine
-    image: GirderResult | None = None  # of the span that mirrors it, on a deck that is the same from either end
-
-    @property
-    def judged(self) -> GirderResult:
-        return self.image or self.result
 
     def traffic(self, name: str, is_cracked: bool = False) -> tuple[float, float]:
-        own = self.whole.traffic[self.span]
-        bounds = own.placed(name, is_cracked).sum(axis=0)[..., STATIONS]
-        return headline(bounds[..., [2, len(own.stations) // 2, -3]])
+        stations = headline_stations(self.sharing.structure.length)
+        return headline(self.whole.traffic[self.span].placed(name, is_cracked, stations).sum(axis=0))
+
+    def position(self, name: str, bound: int, station: float | None) -> Position:
+        """Without a station, for the pier on its right."""
+        return replace(self.whole.traffic[self.span], line=self.line).position(name, bound, station)
 
     def values(self) -> dict[str, Any]:
         found = super().values()
@@ -45,14 +37,11 @@ def continuous_lines(context: Context, name: str) -> Iterator[JoinedLine]:
     """Span by span, as those of simple spans are."""
     own, deck = continuous_deck(context, name)
     alike = distinct_lines(deck)
-    wholes = {line: whole_line(own, deck, line) for line in np.unique(alike).tolist()}
+    wholes = {line: whole_line(own, deck, line) for line in sorted(set(alike))}
     done, is_even = dict[tuple[int, int], JoinedLine](), is_mirrored(context.project, deck.deck)
     for span, sharing in enumerate(deck.sharings):
         for line, whole in wholes.items():
-            girder, seat = deck.deck.girder_at(line, span), whole.span_context(span)
-            twin, work = done.get((line, len(deck.sharings) - 1 - span)), partial(worked, seat, girder)
-            image = twin.result if twin and is_even else None
-            kept = Deferred(work, image.warnings) if image else Kept(work)
-            result = GirderResult(girder, seat, kept)
-            done[line, span] = JoinedLine(line, span, sharing, line, result, whole.haunches[span], whole, image)
+            image = image_of(deck.deck, alike, done, line, len(deck.sharings) - 1 - span) if is_even else None
+            result = result_of(whole.span_context(span), deck.deck.girder_at(line, span), image)
+            done[line, span] = JoinedLine(line, span, sharing, line, result, whole.haunches[span], image, whole)
         yield from (replace(done[first, span], line=line) for line, first in enumerate(alike))

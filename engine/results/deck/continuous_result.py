@@ -23,6 +23,7 @@ from engine.results.deck.piers import Pier, age_values
 from engine.results.deck.result import DeckResult, analyse_deck
 from engine.running.context import Context
 
+_SLIGHT_SKEW = 20.0  # degrees
 _LEFT_OUT = {
     "pier-details": (
         "Details of the joints",
@@ -110,8 +111,7 @@ class ContinuousDeckResult(DeckResult):
             "Age at continuity": (sags.left.line, lambda i: shown.age_blocks(self.spans_of(i)[0].whole.ages, i)),
             "Piers": (governing.analysed, partial(of_piers, shown.pier_blocks, hogs)),
         }
-        # The plan of the governing position is that of one simple span.
-        inputs, verdicts, *rest = (each for each in super().topics() if each.title != "Governing position")
+        inputs, verdicts, *rest = super().topics()
         inputs = replace(inputs, build=partial(self._inputs, inputs))
         return [inputs, verdicts, *(Topic(title, partial(for_a_line, *how)) for title, how in own.items()), *rest]
 
@@ -134,6 +134,12 @@ def _notices(found: ContinuousDeckResult) -> Iterator[Notice]:
         given = (("settlement", joints.settlement), ("temperature gradient", joints.top_warmer or joints.bottom_warmer))
         if absent := [what for what, size in given if not size]:
             yield Notice(f"No {' and no '.join(absent)} is given, though on continuous spans they cause moments.")
+    has_grillage = deck.distribution == "grillage" and deck.count > 1 and not deck.is_floor
+    if has_grillage and abs(deck.skew) > _SLIGHT_SKEW:
+        yield Notice(
+            "The grillage carries only bending over the piers, and no torsion. On this skew, the traffic's shear and "
+            "reactions there may be some 5 % too low, and its uplift 15 %."
+        )
     if (sags := float(found.most_restrained.histories["moment"][-1])) > 0:
         size = figure(sags, Unit.MOMENT, 0)
         text = f"Restraint leaves the joint over {found.most_restrained.label} sagging by {size} under permanent loads."

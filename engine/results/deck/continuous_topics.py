@@ -11,6 +11,7 @@ from engine.calc.blocks import Block, Cell, Choice, Column, Explorer, Fact, Fact
 from engine.calc.plot import Axis, Guide, Plot, Series
 from engine.calc.units import Unit
 from engine.continuity.ages import OLDEST, Ages
+from engine.continuity.line import girder_of
 from engine.girder.rules import KINDS
 from engine.girder.state import StageState
 from engine.model.deck import Deck
@@ -18,6 +19,7 @@ from engine.model.project import Project
 from engine.results.deck.continuous import JoinedLine
 from engine.results.deck.line_drawing import joint_elevation, line_elevation, stage_names
 from engine.results.deck.piers import BESIDE, Pier
+from engine.results.girder.inputs import flange_blocks
 from engine.results.girder.load_effects import words_for
 from engine.results.restated import exact
 
@@ -230,6 +232,17 @@ def age_blocks(ages: Ages, line: int) -> list[Block]:
     ]
 
 
+def _flanges(pier: Pier) -> Iterator[Block]:
+    """Of the two spans beside it, or of one for both."""
+    layouts, seen = pier.line.stiffness.layouts, set[object]()
+    for side in (pier.left, pier.right):
+        layout = layouts[side.span]
+        if (key := (layout.name, *sorted(girder_of(side.result.context.project).neighbours))) not in seen:
+            seen.add(key)
+            yield from flange_blocks(side.result.context, layout, f", span {side.span + 1}")
+    yield Text("Beside each pier, the point of zero moment is taken to lie 0.15 of the span away.", "note")
+
+
 def pier_blocks(piers: Sequence[Pier], governing: Pier) -> list[Block]:
     def by_load(at: tuple[int, ...]) -> list[Block]:
         pier = piers[at[0]]
@@ -240,7 +253,7 @@ def pier_blocks(piers: Sequence[Pier], governing: Pier) -> list[Block]:
         columns = (Column("Load"), *_moments("Largest moment", "Least moment"))
         reactions = (Column(f"{words} reaction", Unit.FORCE) for words in ("Largest", "Least"))
         title = f'Over {pier.label} of line {pier.left.line + 1}, at "{pier.final.name}"'
-        return [Table(title, (*columns, *reactions), tuple(row for row in rows if any(row[1:])))]
+        return [Table(title, (*columns, *reactions), tuple(row for row in rows if any(row[1:]))), *_flanges(pier)]
 
     used: tuple[tuple[Cell, ...], ...] = tuple(
         (words, *(Utilisation(pier.beside(ids)) for pier in piers)) for words, ids in BESIDE.items()

@@ -11,7 +11,7 @@ import numpy as np
 from engine.calc.drawing import Circle, Drawing, Element, Field, Label, Line, Point, Polygon, Role, chain
 from engine.calc.errors import KeyPath
 from engine.calc.units import Unit
-from engine.deck.surface import Surface
+from engine.deck.placing import Position
 from engine.model.deck import Deck
 from engine.model.deck_geometry import half_width, outline_of
 from engine.model.project import Project
@@ -130,26 +130,29 @@ def _framing(project: Project, name: str, span: int, left: float, is_shaded: boo
         yield Polygon(outline, Role.PRECAST, source=("decks", name, "diaphragms", i))
 
 
-def loaded_plan(
-    project: Project, name: str, span: int, surface: Surface, effect: int, lanes: Sequence[Lane]
-) -> Drawing:
-    """On the influence surface of that effect at the surface's one station."""
-    deck, seat = project.decks[name], surface.seat
-    half, slant, station = half_width(project, deck, span), _slant(deck), float(surface.stations[0])
-    s, y = np.unique([*np.linspace(0, seat.span, 33), station]), np.linspace(-half, half, 25)
+def loaded_plan(project: Project, name: str, span: int, found: Position, lanes: Sequence[Lane], force: str) -> Drawing:
+    """On the influence surface of the moment, or of that force, with all spans that bear on it."""
+    deck, surface, seat = project.decks[name], found.surface, found.surface.seat
+    half, slant, framing, marks = half_width(project, deck, span), _slant(deck), list[Element](), []
+    for offset, left in surface.spans.items():
+        girder = project.girders[deck.girder_at(seat.line, span + offset)]
+        framing += _framing(project, name, span + offset, left, is_shaded=False)
+        marks += np.linspace(left, left + girder.span, 33).tolist()
+    s, y = np.unique([*marks, surface.stations[0]]), np.linspace(-half, half, 25)
     middles = np.tile((s[1:] + s[:-1]) / 2, (len(surface.targets), 1))
-    values = surface.along(middles)[0, :, effect] @ seat.loadings((y[1:] + y[:-1]) / 2)
+    values = surface.along(middles)[found.target, :, found.bound // 2] @ seat.loadings((y[1:] + y[:-1]) / 2)
     grid = np.stack(np.broadcast_arrays(s[:, None] + y * slant, y), axis=-1)
     cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 2)
-    label, unit = (("Moment for a unit force", Unit.SPAN), ("Shear for a unit force", Unit.NONE))[effect]
-    elements: list[Element] = [Field(cells, values.ravel(), label, unit), *_framing(project, name, span, 0.0, False)]
+    effect, unit = (("Moment", Unit.SPAN), (force, Unit.NONE))[found.bound // 2]
+    elements: list[Element] = [Field(cells, values.ravel(), f"{effect} for a unit force", unit), *framing]
+    start, end = s[[0, -1]].tolist()
     for lane in lanes:
-        elements += [Line(((edge * slant, edge), (seat.span + edge * slant, edge)), Role.LOAD) for edge in lane.edges]
+        elements += [Line(((start + y * slant, y), (end + y * slant, y)), Role.LOAD) for y in lane.edges]
         middle = sum(lane.edges) / 2
-        elements.append(Label((seat.span + seat.overhangs[1] + middle * slant, middle), f"lane {lane.number}", "right"))
-        for axle in (axle for axle in lane.axles if -seat.span / 10 < axle < 1.1 * seat.span):
+        elements.append(Label((end + seat.overhangs[1] + middle * slant, middle), f"lane {lane.number}", "right"))
+        for axle in (axle for axle in lane.axles if start - seat.span / 10 < axle < end + seat.span / 10):
             x = axle + sum(lane.wheels) / 2 * slant
             elements += [Circle((x, wheel), 400, Role.BAR) for wheel in lane.wheels]
     own = deck.positions[seat.line]
-    elements.append(Label((own * slant - seat.overhangs[0], own), f"line {seat.line + 1}", "left"))
+    elements.append(Label((start + own * slant - seat.overhangs[0], own), f"line {seat.line + 1}", "left"))
     return Drawing("Plan, on the influence surface", tuple(elements))

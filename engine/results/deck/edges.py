@@ -36,6 +36,6 @@ def edge_checks(lines: Sequence[Line]) -> Iterator[Check]:
 
 
 def _resistance(line: Line, name: str, which: str) -> Symbol:
-    value = bending_limit(line.result.state.final, line.result.verification.rules)
-    at_midspan = value.at((line.result.state.layout.stations.midspan,))
+    state = line.judged.state
+    at_midspan = bending_limit(state.final, line.judged.verification.rules).at((state.layout.stations.midspan,))
     return solved(name, at_midspan, Unit.MOMENT, f"factored resistance of {which} at midspan")

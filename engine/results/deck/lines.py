@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from engine.calc.blocks import Block, Text
 from engine.calc.check import Check, Status, severity
 from engine.deck.haunch import HaunchProfile
-from engine.deck.lines import likeness
+from engine.deck.lines import firsts, likeness
+from engine.deck.mirror import is_mirrored, opposite_line
+from engine.deck.placing import Position, position_of
 from engine.deck.sharing import Sharing, headline, headline_stations
-from engine.deck.spans import as_seated, sharing_of
+from engine.deck.spans import as_seated, sharings_of
+from engine.deck.surface import Surface
 from engine.materials.resolved import MaterialSet
+from engine.model.deck import Deck
 from engine.results.girder.result import GirderResult
 from engine.running.context import Context
-from engine.running.decks import loaded_line, worked
-from engine.running.keeping import Kept
+from engine.running.decks import loaded_line
+from engine.running.girders import worked_girder
+from engine.running.keeping import Deferred, Kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +37,20 @@ class Line:
     analysed: int  # the line whose analysis it shares; perhaps itself
     result: GirderResult
     haunch: HaunchProfile | None
+    image: GirderResult | None  # of the girder that mirrors it, on a deck that is the same from either end
+
+    @property
+    def number(self) -> str:
+        return f"{self.line + 1}" + f", span {self.span + 1}" * (len(self.sharing.deck.spans) > 1)
 
     @property
     def label(self) -> str:
-        return f"line {self.line + 1}" + f", span {self.span + 1}" * (len(self.sharing.deck.spans) > 1)
+        return f"line {self.number}"
 
     @property
     def judged(self) -> GirderResult:
         """The result that tells its verdicts: its own, or that of its mirror image."""
-        return self.result
+        return self.image or self.result
 
     @property
     def governing(self) -> Check:
@@ -55,6 +67,11 @@ class Line:
         """The characteristic moment at midspan, and the largest shear at a bearing."""
         stations = headline_stations(self.sharing.structure.length)
         return headline(self.sharing.traffic(self.analysed, name, stations).sum(axis=0))
+
+    def position(self, name: str, bound: int, station: float) -> Position:
+        """Of that traffic on the grillage."""
+        sharing, model = self.sharing, self.sharing.models[name]
+        return position_of(Surface(sharing.seat(self.line), np.array([station])), model, sharing.road(model), 0, bound)
 
     @property
     def grillage_factors(self) -> tuple[float, float] | None:
@@ -131,16 +148,33 @@ class Worst:
 def lines_of(context: Context, name: str) -> Iterator[Line]:
     deck = context.project.decks[name]
     seated, code = as_seated(context.project, deck), replace(context.code, on_deck=not deck.is_floor)
-    materials = MaterialSet(seated, code.materials)
-    for span in range(len(deck.spans)):
-        sharing, done = sharing_of(seated, name, deck, span, materials, code), dict[Hashable, Line]()
-        for line in range(deck.count):
-            if (key := likeness(sharing, line)) not in done:
-                done[key] = _analysed(Context(seated, code, materials), sharing, line)
-            yield replace(done[key], line=line)
+    own, done = Context(seated, code, MaterialSet(seated, code.materials)), dict[tuple[int, int], Line]()
+    for span, sharing in enumerate(sharings_of(seated, name, deck, own.materials, code)):
+        alike = firsts(likeness(sharing, line) for line in range(deck.count))
+        # Each span stands alone, so it is its own image.
+        names = {key: getattr(deck, key)[span : span + 1] for key in ("spans", "edge_spans")}
+        is_even = is_mirrored(context.project, deck.model_copy(update=names))
+        for line in sorted(set(alike)):
+            if like := sharing.structure.like:
+                done[line, span] = replace(done[line, like.span], span=span, sharing=sharing)
+                continue
+            image = image_of(deck, alike, done, line, span) if is_even else None
+            loaded, haunch = loaded_line(own, sharing, line)
+            result = result_of(loaded, deck.girder_at(line, span), image)
+            done[line, span] = Line(line, span, sharing, line, result, haunch, image)
+        yield from (replace(done[first, span], line=line) for line, first in enumerate(alike))
 
 
-def _analysed(context: Context, sharing: Sharing, line: int) -> Line:
-    (own, haunch), span = loaded_line(context, sharing, line), sharing.structure.span
-    kept = Kept(partial(worked, own, name := sharing.deck.girder_at(line, span)))
-    return Line(line, span, sharing, line, GirderResult(name, own, kept), haunch)
+def image_of(
+    deck: Deck, alike: Sequence[int], done: Mapping[tuple[int, int], Line], line: int, span: int
+) -> GirderResult | None:
+    """The result in that span of the line opposite, if it is among those `done`."""
+    opposite = opposite_line(deck, line)
+    twin = None if opposite is None else done.get((alike[opposite], span))
+    return twin.result if twin else None
+
+
+def result_of(context: Context, girder: str, image: GirderResult | None) -> GirderResult:
+    """With an image to tell its verdicts, it is worked out only when more is asked."""
+    work = partial(worked_girder, context, girder)
+    return GirderResult(girder, context, Deferred(work, image.warnings) if image else Kept(work))

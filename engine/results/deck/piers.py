@@ -99,7 +99,7 @@ class Pier:
         ]
 
     def traffic(self, name: str) -> dict[str, float]:
-        bounds = self.left.whole.traffic[self.index].placed(name, False).sum(axis=0)[..., JOINTS][..., 1]
+        bounds = self.left.whole.traffic[self.index].placed(name, False, np.zeros(0)).sum(axis=0)[..., JOINTS][..., 1]
         return {"moment": float(bounds[1, 0]), "sagging_moment": float(bounds[0, 0]), "reaction": float(bounds[2, 1])}
 
     def beside(self, starts: tuple[str, ...]) -> float | None:

@@ -14,7 +14,7 @@ def _lowest(context: Context, lines: Sequence[Line]) -> list[tuple[Line, dict[st
     """Of equal lines, the first."""
     found: dict[tuple[str, str], tuple[Line, dict[str, Any]]] = {}
     for line in lines:
-        for entry in rating_values(context, line.result.ratings):
+        for entry in rating_values(context, line.judged.ratings):
             key = entry["vehicle"], entry["level"]
             if key not in found or entry["factor"] < found[key][1]["factor"] - 1e-9:
                 found[key] = line, entry

@@ -25,6 +25,7 @@ from engine.model.references import uses_in
 from engine.results.deck import inputs, topics
 from engine.results.deck.edges import edge_checks
 from engine.results.deck.lines import Line, Worst, lines_of, most_used
+from engine.results.deck.position import position_blocks
 from engine.results.deck.rating import deck_rating_blocks, deck_rating_values
 from engine.running.context import Context
 
@@ -127,9 +128,7 @@ class DeckResult(ItemResult):
             Topic("Girder lines", partial(topics.line_blocks, lines)),
             Topic("Traffic on each line", partial(topics.distribution_blocks, self.context, lines), subject="loads"),
             Topic(
-                "Governing position",
-                partial(topics.position_blocks, project, self.name, lines, governing),
-                subject="loads",
+                "Governing position", partial(position_blocks, project, self.name, lines, governing), subject="loads"
             ),
         ]
         found = found[:2] if self.deck.is_floor else found

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -25,21 +24,10 @@ from engine.calc.blocks import (
 from engine.calc.plot import Axis, Plot, Series
 from engine.calc.units import Unit
 from engine.deck.grillage import BAYS, Grillage
-from engine.deck.placing import PARTS, by_lane
 from engine.deck.sharing import Sharing
 from engine.deck.surface import Surface
-from engine.deck.vehicles import axles_behind
-from engine.model.project import Project
-from engine.results.deck.drawing import Lane, cross_section, loaded_plan
 from engine.results.deck.lines import Line
 from engine.running.context import Context
-
-_BOUNDS = ("largest moment", "least moment", "largest shear", "least shear")
-_TWENTIETHS = 20
-
-
-def _named(line: Line) -> str:
-    return line.label.removeprefix("line ")
 
 
 def line_blocks(lines: Sequence[Line]) -> list[Block]:
@@ -49,7 +37,7 @@ def line_blocks(lines: Sequence[Line]) -> list[Block]:
 
     rows = tuple(
         (
-            *(_named(line), line.result.name, line.verdict.value, line.governing.title),
+            *(line.number, line.result.name, line.verdict.value, line.governing.title),
             Utilisation(line.governing.utilisation),
             *(used(line, "bending"), used(line, "shear", "web-crushing")),
             used(line, "decompression", "concrete-tension", "crack-control"),
@@ -71,7 +59,7 @@ def distribution_blocks(context: Context, lines: Sequence[Line]) -> list[Block]:
     sharing = lines[0].sharing
     names = [name for name, model in sharing.models.items() if model.role != "deflection"]
     rows: list[tuple[Cell, ...]] = [
-        (name, _named(line), *line.traffic(name)) for name in names for line in lines if line.analysed == line.line
+        (name, line.number, *line.traffic(name)) for name in names for line in lines if line.analysed == line.line
     ]
     columns = (
         Column("Model"),
@@ -86,7 +74,7 @@ def distribution_blocks(context: Context, lines: Sequence[Line]) -> list[Block]:
     if sharing.leading:
         shares = tuple(
             (
-                _named(line),
+                line.number,
                 *(line.sharing.lane_factors(line.line) or (None, None)),
                 *(line.grillage_factors or (None, None)),
             )
@@ -149,64 +137,10 @@ def _grillage(sharing: Sharing, grillage: Grillage) -> Iterator[Block]:
     yield Plot(f"Each line's share of a force at midspan{where}", *axes, tuple(series))
 
 
-def position_blocks(project: Project, name: str, lines: Sequence[Line], governing: Line) -> list[Block]:
-    sharing = governing.sharing
-    models = [key for key, model in sharing.models.items() if model.role != "deflection"]
-    if sharing.structure.grillage is None or not models:
-        return []
-    choices = (
-        Choice("Line", tuple(map(_named, lines)), lines.index(governing)),
-        Choice("Traffic", tuple(models), models.index(sharing.leading or models[0])),
-        Choice("For the", _BOUNDS),
-        Choice(
-            "At", tuple(f"{i / _TWENTIETHS:.2f} L" for i in range(_TWENTIETHS + 1)), _TWENTIETHS // 2, as_slider=True
-        ),
-    )
-    return [
-        Explorer(choices, lambda at: _position(project, name, lines[at[0]], models[at[1]], at[2], at[3] / _TWENTIETHS))
-    ]
-
-
-def _position(project: Project, name: str, line: Line, key: str, bound: int, share: float) -> list[Block]:
-    sharing, model = line.sharing, line.sharing.models[key]
-    span, road = sharing.structure.length, sharing.road(model)
-    station = np.clip([share * span], 1e-3, span - 1e-3)
-    surface, found = Surface(sharing.seat(line.line), station), sharing.on_surface(line.line, model, station)
-    case, lanes = bound * len(surface.targets), []
-    for number, (centre, load, first, direction, growth) in enumerate(found.lanes[..., case].tolist()):
-        if np.isnan(centre):
-            continue
-        vehicle, factor = model.vehicles[int(found.vehicle[case])], by_lane(model.axle_factors, number)
-        edges = (centre - road.lane_width / 2, centre + road.lane_width / 2)
-        lanes.append(Lane(number + 1, edges, (), (), 0.0))
-        if factor and not np.isnan(first):
-            lanes[-1] = lanes[-1]._replace(
-                wheels=(load - model.track / 2, load + model.track / 2),
-                axles=tuple(first + direction * axles_behind(vehicle, growth)),
-                heaviest=factor * max(force for _, force in vehicle.axles),
-            )
-    effects = found.effects[..., case].round() + 0.0
-    rows = [(part, *both) for part, both in zip(PARTS, effects.tolist(), strict=True) if any(both)]
-    title = f"{key} placed for the {_BOUNDS[bound]} of {line.label} at {share:.2f} of its span"
-    columns = (Column("Part"), Column("Moment", Unit.MOMENT), Column("Shear", Unit.FORCE))
-    note = "A lane's figure is its heaviest axle, without any dynamic factor. Spread loads cover only adverse areas."
-    note += " The checks take the lane factors, not this placing." * (
-        sharing.lane_factors(line.line, model) is not None
-    )
-    note += " Axles that relieve are drawn, but not counted." * model.drops_axles
-    note += " These effects are before CIV, CNF and CIA." * bool(model.impact)
-    return [
-        replace(cross_section(project, name, line.span, lanes, line.line), title=title),
-        loaded_plan(project, name, line.span, surface, bound // 2, lanes),
-        Table("What then acts together, by the grillage", columns, (*rows, ("in all", *effects.sum(axis=0).tolist()))),
-        Text(note, "note"),
-    ]
-
-
 def haunch_blocks(lines: Sequence[Line]) -> list[Block]:
     own = [(line, line.haunch) for line in lines if line.haunch and line.analysed == line.line]
     rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (_named(line), each.midspan_camber, *map(each.at, each.places.values()), each.weight) for line, each in own
+        (line.number, each.midspan_camber, *map(each.at, each.places.values()), each.weight) for line, each in own
     )
     depths = (
         Column(label, Unit.LENGTH, digits=3)
@@ -235,7 +169,9 @@ def haunch_blocks(lines: Sequence[Line]) -> list[Block]:
 def girder_topics(lines: Sequence[Line], governing: Line, keeps_subjects: bool = False) -> Iterator[Topic]:
     """Those of a girder, for whichever line is chosen. The report has the governing one's."""
     distinct = [line for line in lines if line.analysed == line.line]
-    choice = Choice("Line", tuple(map(_named, distinct)), [line.result for line in distinct].index(governing.result))
+    choice = Choice(
+        "Line", tuple(line.number for line in distinct), [line.result for line in distinct].index(governing.result)
+    )
 
     def chosen(title: str, is_brief: bool, at: tuple[int, ...]) -> list[Block]:
         line = distinct[at[0]]

@@ -1,6 +1,6 @@
 """A girder's input restated: drawings, schedules, stages and loads."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from engine.calc.blocks import Block, Cell, Column, Table, Text, Working
@@ -8,6 +8,7 @@ from engine.calc.units import Unit, UnitSystem
 from engine.calc.vocabulary import Vocabulary
 from engine.checks.member import member_of
 from engine.codes.words import durability_keys, exposure_in_words, words_of
+from engine.girder.flange import hogging_width
 from engine.girder.handling import RELIEF
 from engine.girder.layout import Layout
 from engine.girder.state import GirderState
@@ -75,9 +76,20 @@ def blocks(context: Context, state: GirderState, is_brief: bool = False) -> list
         level = Unit.LENGTH.text(web_level(shape), system)
         words = "For shear, the web is its least width more than a tenth of the precast depth from either face"
         found.append(Text(f"{words}: {Unit.LENGTH.text(width, system)} over all webs, at y = {level}.", "note"))
+    return [*found, *flange_blocks(context, layout)]
+
+
+def flange_blocks(context: Context, layout: Layout, where: str = "") -> Iterator[Block]:
+    """The effective width in the span, and over a support where the girder hogs."""
+    girder, standards = layout.girder, context.code.own_standards
     if layout.effective_width is not None:
-        found.append(Working("Effective flange width", (layout.effective_width,), (), context.code.own_standards))
-    return found
+        yield Working(f"Effective flange width{where}", (layout.effective_width,), (), standards)
+    if found := hogging_width(context.project.sections[girder.section], girder, layout.rules):
+        length, width = found
+        yield Working(f"Effective flange width for hogging{where}", (width,), (), standards)
+        size = Unit.SPAN.text(length, context.project.report.units)
+        rule = "The strength in hogging counts only the flange's bars within this width."
+        yield Text(f"Over a support, the length that sets the width is taken as {size}. {rule}", "note")
 
 
 def _sized(table: Table, steel: Iterable[BarRow | StirrupZone | TransverseBars | LedgeBars], context: Context) -> Table:

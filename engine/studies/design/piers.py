@@ -24,7 +24,7 @@ from engine.checks.piers import Wanted, steel_wanted
 from engine.checks.placing import surroundings
 from engine.checks.running import checked_girder
 from engine.continuity.deck import ContinuousDeck
-from engine.continuity.mirror import is_mirrored
+from engine.deck.mirror import is_mirrored
 from engine.girder.layout import Layout
 from engine.model.continuity import ConnectionBars, Continuity, HoggingBars
 from engine.model.deck_geometry import outline_of
@@ -185,7 +185,7 @@ class _Designer:
             context_of(self.project.model_copy(update={"decks": decks})), self.name, self.deck.sharings
         )
         found, count = [], len(deck.sharings)
-        is_even = is_mirrored(context.project, deck.deck)
+        is_even = is_mirrored(context.project, deck.deck) and not deck.deck.skew  # else its image is another line
         for line in lines:
             whole = whole_line(context, deck, line)
             for span in range((count + 1) // 2 if is_even else count):

@@ -1,4 +1,7 @@
-"""Whether a deck is the same from either end, so that half of its spans give the verdicts of all."""
+"""Whether a deck is the same from either end, so that half of its girders give the verdicts of all.
+
+A square deck is seen in a mirror at its middle. A skew one is turned half round, so its first line becomes its last.
+"""
 
 from __future__ import annotations
 
@@ -22,6 +25,7 @@ _DECK = {
     *("spans", "edge_spans", "count", "spacing", "carriageway", "overhang", "surfacing", "footways", "barriers"),
     *("traffic", "adjustments", "own_traffic", "distribution", "finishes_shared", "opens_at", "slab_depth"),
     *("torsion_share", "rigid_section", "shear_keys", "fatigue", "continuous_from", "continuity", "diaphragms"),
+    *("skew", "haunch"),
 }
 
 
@@ -55,12 +59,28 @@ def _is_even(project: Project, girder: Girder) -> bool:
     )
 
 
+def is_even_across(deck: Deck) -> bool:
+    """Whether its kerbs and finishes are the same on either side of its centre line."""
+    footways = ((each.start, each.end, (each.weight, each.is_walked)) for each in deck.footways)
+    return _mirrors(0, [(*deck.kerbs, "kerbs"), *footways, *((one.at, one.at, one.weight) for one in deck.barriers)])
+
+
+def opposite_line(deck: Deck, line: int, overhangs: tuple[float, float] = (0, 0)) -> int | None:
+    """That which takes the deck's loads as this one does, seen from the other end of a span with those overhangs."""
+    diaphragms = ((each.at * 1e4, each.at * 1e4, (each.width, each.depth)) for each in deck.diaphragms)
+    if abs(overhangs[0] - overhangs[1]) > 1e-6 or not _mirrors(1e4, diaphragms):
+        return None
+    if not deck.skew:
+        return line
+    return deck.count - 1 - line if is_even_across(deck) else None
+
+
 def is_mirrored(project: Project, deck: Deck) -> bool:
     joints = deck.continuity
     return (
         _has_only(deck, _DECK)
+        and opposite_line(deck, 0) is not None
         and all(names == names[::-1] for names in (deck.spans, deck.edge_spans))
         and not any(row.pier for row in (*joints.top_bars, *joints.bottom_bars))
-        and _mirrors(1, ((each.at, each.at, (each.width, each.depth)) for each in deck.diaphragms))
         and all(_is_even(project, project.girders[name]) for name in {*deck.spans, *deck.edge_spans})
     )
