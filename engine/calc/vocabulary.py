@@ -59,7 +59,8 @@ class Vocabulary:
     def _said(self) -> dict[str, str]:
         terms = {**self.exposures, **self.alone, **self.terms}
         headed = {_headed(term): _headed(own) for term, own in terms.items()}
-        return headed | terms | {text: text for text in self.spared}
+        stress = {"σ": self.symbols["σ"]} if "σ" in self.symbols else {}
+        return headed | terms | stress | {text: text for text in self.spared}
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
@@ -68,7 +69,8 @@ class Vocabulary:
         listed = "|".join(re.escape(term) + r"(?![ -]\w)" * (term in alone) for term in longest_first)
         # A name may hold an inch mark, which would end its quotes early.
         quoted = "".join(re.escape(f'"{text}"') + "|" for text in self.spared if '"' in text)
-        return re.compile(rf'{quoted}"[^"]*"|(?<![\w-])(?:{listed})(?!\w)')
+        stress = "|σ" * ("σ" in self.symbols)  # also with an index, as in σbot
+        return re.compile(rf'{quoted}"[^"]*"|(?<![\w-])(?:{listed})(?!\w){stress}')
 
 
 def _headed(text: str) -> str:

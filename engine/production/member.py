@@ -117,16 +117,18 @@ class Member:
         return self.project.sections[self.girder.section]
 
     @property
-    def state(self) -> GirderState:
+    def _result(self) -> GirderResult:
         result = self.analysis.girders[self.name]
         assert isinstance(result, GirderResult)
-        return result.state
+        return result
+
+    @property
+    def state(self) -> GirderState:
+        return self._result.state
 
     @cached_property
     def bending(self) -> Bending:
-        result = self.analysis.girders[self.name]
-        assert isinstance(result, GirderResult)
-        return Bending(result.context.code.struts, _STOCK[self.units])
+        return Bending(self._result.context.code.struts, _STOCK[self.units])
 
     @property
     def along(self) -> Unit:

@@ -1,4 +1,4 @@
-"""Sheets as a PDF, one to a page."""
+"""Sheets as a PDF/A, one to a page."""
 
 import io
 from collections.abc import Sequence
@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from reportlab.lib.colors import black
 from reportlab.pdfgen.canvas import Canvas
 
-from engine import __version__
 from engine.production.paper import Sheet
+from engine.report.archive import make_archival
 from engine.report.drawings import DrawingPrinter
 from engine.report.typography import BOLD, PLAIN, RED, printable
 
@@ -15,10 +15,6 @@ from engine.report.typography import BOLD, PLAIN, RED, printable
 def pdf_of(sheets: Sequence[Sheet], title: str) -> bytes:
     content = io.BytesIO()
     canvas = Canvas(content, initialFontName=PLAIN)  # type: ignore[arg-type]
-    canvas.setCreator(f"GeoGirder {__version__}")
-    canvas.setTitle(title)
-    canvas.setAuthor("")
-    canvas.setSubject("Production sheets")
     write = {"left": canvas.drawString, "centre": canvas.drawCentredString, "right": canvas.drawRightString}
     for number, sheet in enumerate(sheets):
         canvas.setPageSize(sheet.size)
@@ -35,5 +31,6 @@ def pdf_of(sheets: Sequence[Sheet], title: str) -> bytes:
             canvas.setFont(BOLD if words.is_bold else PLAIN, words.size)
             write[words.align](*words.at, printable(words.text))
         canvas.showPage()
+    make_archival(canvas._doc, title, "", "Production sheets", {})  # type: ignore[attr-defined]
     canvas.save()
     return content.getvalue()

@@ -7,11 +7,12 @@ from itertools import groupby
 from engine.calc.blocks import Cell, Column, Quantity, Table
 from engine.calc.check import Check, Status
 from engine.calc.drawing import BarSize, figure
-from engine.calc.units import FOOT, KSI, POUND, Unit
+from engine.calc.units import FOOT, INCH, KSI, POUND, Unit
 from engine.model.materials import Concrete, Rebar
 from engine.production.details import details_of
 from engine.production.joined import connection_notes
 from engine.production.member import BarMark, Member
+from engine.report.overview import has_estimated_strength
 
 _BINDERS = {"portland": "Portland cement", "fly_ash": "fly ash geopolymer", "slag": "slag geopolymer"}
 _NAMED_CHECKS = 4
@@ -60,6 +61,17 @@ def _steel_stress(member: Member) -> Unit:
     return Unit.STRESS if member.units == "SI" else Unit.MODULUS
 
 
+def _whole(member: Member, length: float) -> float:
+    """To the millimetre. Inches are rounded once, as they are printed."""
+    return round(length) if member.units == "SI" else length
+
+
+def _at_least(member: Member, length: float) -> float:
+    """Up to the next millimetre, or sixteenth of an inch."""
+    step = 1 if member.units == "SI" else INCH / 16
+    return step * math.ceil(length / step - 1e-3)
+
+
 def strand_schedule(member: Member) -> Table:
     along = member.along
     columns = (
@@ -80,7 +92,7 @@ def strand_schedule(member: Member) -> Table:
         row, harp = group.row, group.row.harp
         levels = (row.y - member.soffit, *((harp.y_end - member.soffit, harp.hold_down) if harp else (None, None)))
         debonds = (length or None for length in row.debonds)
-        jacking = (row.stress, group.force, round(group.elongation))
+        jacking = (row.stress, group.force, _whole(member, group.elongation))
         rows.append((ranges(group.numbers), len(row.x), row.material, *levels, *debonds, *jacking))
     return Table("Strand schedule", columns, tuple(rows))
 
@@ -108,17 +120,17 @@ def bar_schedule(member: Member, title: str, marks: Sequence[BarMark]) -> Table:
     )
     rows: list[tuple[Cell, ...]] = []
     for each in marks:
-        foot, head, height = (round(side) for side in each.size) if each.size else (None, None, None)
-        sides = (foot, None if head == foot else head, height)
+        foot, head, height = (_whole(member, side) for side in each.size) if each.size else (None, None, None)
+        sides = (foot, None if head is None or abs(head - (foot or 0)) < 0.5 else head, height)
         name = BarSize(each.diameter, member.project.material(each.material, Rebar).mark).text(member.units)
         what = (each.mark, name, each.material, each.shape, *sides)
         where = (each.level, each.start, each.end, each.spacing)
         cut, hook = each.as_cut, each.as_cut.hook
-        hooks = (
-            (f"{cut.hooks} × {hook.angle:g}°", math.ceil(hook.mandrel), math.ceil(hook.tail)) if hook else (None,) * 3
-        )
-        cutting = (*hooks, cut.pieces if cut.lap else None, cut.lap, math.ceil(cut.length - 1e-6))
-        rows.append((*what, *where, each.number, round(each.length), *cutting, round(each.mass / size, 1)))
+        hooks: tuple[Cell, ...] = (None,) * 3
+        if hook:
+            hooks = (f"{cut.hooks} × {hook.angle:g}°", _at_least(member, hook.mandrel), _at_least(member, hook.tail))
+        cutting = (*hooks, cut.pieces if cut.lap else None, cut.lap, _at_least(member, cut.length))
+        rows.append((*what, *where, each.number, _whole(member, each.length), *cutting, round(each.mass / size, 1)))
     return Table(title, columns, tuple(rows))
 
 
@@ -139,8 +151,7 @@ def _strength(member: Member, label: str, strength: float) -> tuple[str, Cell]:
 
 
 def _is_estimated(member: Member) -> bool:
-    spec, day = member.state.stages[0].parts[0].layout.concrete.spec, member.girder.stages[0].day
-    return day < 28 and not any(age <= day for age, _ in (*spec.specified_strength, *spec.measured.fcm))
+    return has_estimated_strength(member.state.stages[0].parts[0])
 
 
 def _concrete(member: Member) -> Iterator[tuple[str, Cell]]:
@@ -180,11 +191,6 @@ def _prestress(member: Member) -> Iterator[tuple[str, Cell]]:
         force = Quantity(bends * sum(force for _, force in forces), Unit.FORCE)
         yield f"Force on a hold-down at {figure(place, member.along, member.units)}", force
     yield "Release of the strands", member.girder.release
-
-
-def _whole(member: Member, length: float) -> float:
-    """To the millimetre. Inches are rounded once, as they are printed."""
-    return round(length) if member.units == "SI" else length
 
 
 def _camber(member: Member) -> Iterator[tuple[str, Cell]]:

@@ -1,4 +1,4 @@
-"""What makes a report PDF/A-3b (ISO 19005-3): its metadata, colour profile and attached files.
+"""What makes a report or a sheet PDF/A-3b (ISO 19005-3): its metadata, colour profile and attached files.
 
 reportlab has no calls for these, so the PDF objects are made here.
 """
@@ -16,7 +16,7 @@ from engine import __version__
 from engine.model.attached import PROJECT
 
 PRINTED = 4  # the flag that every annotation must have
-_PROGRAM, _SUBJECT = f"GeoGirder {__version__}", "Calculation report"
+_PROGRAM = f"GeoGirder {__version__}"
 _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
 <rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" xmlns:dc="http://purl.org/dc/elements/1.1/"
@@ -49,20 +49,20 @@ def add_to_catalog(document: Any, **entries: Any) -> None:
         setattr(catalog, key, value)
 
 
-def make_archival(document: Any, title: str, author: str, files: Mapping[str, bytes]) -> None:
+def make_archival(document: Any, title: str, author: str, subject: str, files: Mapping[str, bytes]) -> None:
     from PIL import ImageCms
 
     now = datetime.now(UTC).replace(microsecond=0)
     date = PDFString(f"D:{now:%Y%m%d%H%M%S}+00'00'")
     title, author = (re.sub("[\x00-\x1f\ufffe\uffff]", " ", text).strip() or "–" for text in (title, author))
-    told = {"Title": title, "Author": author, "Subject": _SUBJECT, "Creator": _PROGRAM, "Producer": _PROGRAM}
+    told = {"Title": title, "Author": author, "Subject": subject, "Creator": _PROGRAM, "Producer": _PROGRAM}
     information = PDFDictionary(
         {key: PDFString(text) for key, text in told.items()} | {"CreationDate": date, "ModDate": date}
     )
     document.info.format = information.format
     document._pdfVersion = (1, 7)
     xmp = _XMP.format(
-        title=escape(title), author=escape(author), subject=_SUBJECT, program=_PROGRAM, now=now.isoformat()
+        title=escape(title), author=escape(author), subject=subject, program=_PROGRAM, now=now.isoformat()
     )
     profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     intent = {
@@ -71,16 +71,16 @@ def make_archival(document: Any, title: str, author: str, files: Mapping[str, by
         "OutputConditionIdentifier": PDFString("sRGB IEC61966-2.1"),
         "DestOutputProfile": PDFStream(PDFDictionary({"N": 3}), profile, [PDFZCompress]),
     }
-    attached = {name: document.Reference(_attachment(name, files[name], date)) for name in sorted(files)}
-    names = PDFArray([each for name, reference in attached.items() for each in (PDFString(name), reference)])
     add_to_catalog(
         document,
         Metadata=PDFStream(PDFDictionary({"Type": PDFName("Metadata"), "Subtype": PDFName("XML")}), xmp.encode()),
         OutputIntents=PDFArray([PDFDictionary(intent)]),
-        AF=PDFArray(list(attached.values())),
-        Names=PDFDictionary({"EmbeddedFiles": PDFDictionary({"Names": names})}),
         Lang=PDFString("en"),
     )
+    if attached := {name: document.Reference(_attachment(name, files[name], date)) for name in sorted(files)}:
+        names = PDFArray([each for name, reference in attached.items() for each in (PDFString(name), reference)])
+        listed = PDFDictionary({"EmbeddedFiles": PDFDictionary({"Names": names})})
+        add_to_catalog(document, AF=PDFArray(list(attached.values())), Names=listed)
 
 
 def _attachment(name: str, content: bytes, date: PDFString) -> PDFDictionary:

@@ -1,6 +1,7 @@
 """What the report holds after page one, and in which order."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from engine.analysis import Analysis
 from engine.calc.blocks import Block, Column, Fact, Facts, Table, Text, Topic
@@ -38,7 +39,7 @@ def write_chapters(story: Story, analysis: Analysis, progress: Progress) -> None
     settings, titles = project.report, chapter_keys(analysis.project)
     story.heading(0, "Basis of the calculation")
     left_out = [titles[key] for key in settings.left_out if key in titles]
-    story.blocks(list(_basis(analysis, left_out)))
+    story.blocks(story.drafts.known(_basis, lambda: list(_basis(analysis, left_out))))
     story.blocks([Text(shortened_in_words(story.omitted))] * bool(story.omitted))
     items = [(titles[f"{group}/{item.name}"], group, item) for group, item in analysis.items()]
     items = [each for each in items if each[0] not in left_out]
@@ -75,11 +76,10 @@ def write_chapter(story: Story, title: str, item: ItemResult, project: Project) 
             continue
         story.heading(1, f"Checks: {group[:1].lower()}{group[1:]}" if group else "Checks")
         for check in checks:
-            if (key := (title, check.id)) not in story.built:
-                story.built[key] = item.derivation(check)
+            derivation = story.drafts.known((title, check.id), partial(item.derivation, check))
             # Its row among those that are not worked, and what later checks took from it, still need room.
-            with story.may_omit("/".join(key), story.ranks.get(key_of(check)), _SAVED_OF_A_CHECK):
-                story.check(check, story.built[key])
+            with story.may_omit(f"{title}/{check.id}", story.ranks.get(key_of(check)), _SAVED_OF_A_CHECK):
+                story.check(check, derivation)
     for status in (Status.NOT_CHECKED, Status.NOT_APPLICABLE):
         by_reason: dict[str, list[str]] = {}
         for check in (check for check in item.checks if check.status is status):
@@ -96,7 +96,7 @@ def _write_topic(story: Story, key: str, need: Need, blocks: Sequence[Block]) ->
         story.blocks([Text(f"It is left out to keep within {MOST_PAGES} pages. The full report has it.", "note")])
         return
     with story.may_omit(key, (need, 0)):
-        story.blocks(blocks)
+        story.topic(blocks)
 
 
 def _topics(story: Story, chapter: str, item: ItemResult, project: Project) -> Iterator[tuple[Topic, Sequence[Block]]]:
@@ -107,10 +107,8 @@ def _topics(story: Story, chapter: str, item: ItemResult, project: Project) -> I
     for topic in item.topics():
         if not wanted[topic.report]:
             continue
-        if (key := (chapter, topic.title)) not in story.built:
-            story.built[key] = (topic.build if is_full else topic.brief or topic.build)()
-        if story.built[key]:
-            yield topic, story.built[key]
+        if blocks := story.drafts.known((chapter, topic.title), topic.build if is_full else topic.brief or topic.build):
+            yield topic, blocks
 
 
 def _basis(analysis: Analysis, left_out: list[str]) -> Iterator[Block]:

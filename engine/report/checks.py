@@ -1,7 +1,8 @@
 """A check, or any working, line by line."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from reportlab.lib.styles import ParagraphStyle
@@ -15,6 +16,7 @@ from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit, UnitSystem, with_display_units
 from engine.calc.working import Step
 from engine.report import typography as type_
+from engine.report.drafts import Drafts
 from engine.report.mathematics import Equation
 from engine.report.plots import PlotFigure
 from engine.report.typography import Paragraph, markup
@@ -112,13 +114,13 @@ def utilisation_plot(check: Check, units: UnitSystem) -> Iterator[Flowable]:
         yield PlotFigure(Plot("", *axes, (series,), (Guide("limit", "y", 1),), along_girder=True), units, 42)
 
 
-def _fingerprints(steps: Sequence[Step]) -> dict[str, int]:
-    """By symbol. Two lines that reach one result are not the same line if any value that leads to them differs."""
-    found: dict[str, int] = {}
+def _in_units(steps: Sequence[Step], units: UnitSystem) -> tuple[list[Step], dict[str, int]]:
+    """With a fingerprint by symbol: two lines with one result are not the same if any value behind them differs."""
+    steps, found = [step.worked_in(units) for step in steps], dict[str, int]()
     for step in steps:
         formula = "" if step.formula is None else to_text(step.formula)
         found[step.symbol] = hash((step.symbol, formula, step.printed, *map(found.get, sorted(step.uses))))
-    return found
+    return steps, found
 
 
 @dataclass(eq=False)
@@ -128,8 +130,7 @@ class Workings:
     units: UnitSystem
     width: float
     repeats: bool
-    set_before: dict[Hashable, Flowable] = field(default_factory=dict)  # by an earlier round, which ran too long
-    _used: set[Hashable] = field(default_factory=set)
+    drafts: Drafts = field(default_factory=Drafts)
     _derived: dict[int, str] = field(default_factory=dict)
 
     def lines(
@@ -145,8 +146,8 @@ class Workings:
 
         `above` holds what each symbol last stood for in this check, which is not listed again, and is added to.
         """
-        steps = [step.worked_in(self.units) for step in steps]
-        used, new, prints = set(wanted), list[Step](), _fingerprints(steps)
+        steps, prints = self.drafts.known(tuple(steps), partial(_in_units, steps, self.units))
+        used, new = set(wanted), list[Step]()
         above = {} if above is None else above
         for step in reversed(steps):
             is_known = (
@@ -156,21 +157,18 @@ class Workings:
                 new.insert(0, step)
                 used |= step.uses
         in_si = {name for step in new if step.system != self.units for name in step.uses}
-        givens = [
+        givens = tuple(
             self._given(step, step.symbol in in_si, clause, self._derived.get(prints[step.symbol]))
             for step in steps
             if step not in new and step.symbol in used and above.get(step.symbol) != step.printed
-        ]
+        )
         above |= {step.symbol: step.printed for step in steps if step.symbol in used}
-        found: list[Flowable] = list(value_lines(givens, self.width))
+        found: list[Flowable] = [*self.drafts.typeset(givens, lambda: list(value_lines(givens, self.width)))]
         for step in new:
             self._derived.setdefault(prints[step.symbol], place)
             empirical = "holds in N and mm" * (step.system != self.units)
             note = " · ".join(filter(None, (step.meaning, _cited(step, clause), empirical)))
-            if (key := (prints[step.symbol], note, place)) not in self.set_before or key in self._used:
-                self.set_before[key] = Equation(step, self.units, note)
-            self._used.add(key)
-            found.append(self.set_before[key])
+            found.append(self.drafts.typeset((step, note), partial(Equation, step, self.units, note)))
             # The space before it depends on where its note goes, and a page asks for that space first.
             found[-1].wrap(self.width, 0)
         return found

@@ -64,7 +64,8 @@ class DrawingFigure(Flowable):
         self.spaceAfter = 5
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:
-        self._lettering = fitted(self._drawing, width - 4, self._tallest, small_type(self._units))
+        if width != self.width:
+            self._lettering = fitted(self._drawing, width - 4, self._tallest, small_type(self._units))
         left, bottom, right, top = self._lettering.extent
         self._origin = (width - left - right) / 2, self._bar - bottom + 2
         self.width, self.height = width, top - bottom + self._bar + 4

@@ -25,6 +25,7 @@ class AnyScriptFont(TTFont):
         super().__init__(name, file)
         self._is_bold = "Bold" in name
         self._clusters = WeakKeyDictionary[Any, dict["Cluster", int]]()
+        self._codes = WeakKeyDictionary[Any, dict[str, list[tuple[int, bytes]]]]()
         self.is_plain = cache(self._is_plain)
 
     def _is_plain(self, character: str) -> bool:
@@ -83,6 +84,12 @@ class AnyScriptFont(TTFont):
         )
 
     def splitString(self, text: Any, doc: Any, encoding: str = "utf-8") -> list[tuple[int, bytes]]:
+        """A document's codes for a text never change, and it prints the same words over and over."""
+        if text not in (known := self._codes.setdefault(doc, {})):
+            known[text] = self._split(text, doc, encoding)
+        return known[text]
+
+    def _split(self, text: Any, doc: Any, encoding: str) -> list[tuple[int, bytes]]:
         if not self._needs_shaping(text):
             return super().splitString(text, doc, encoding)
         chunks, numbers = [], self._clusters.setdefault(doc, {})

@@ -197,7 +197,8 @@ def set_pages(
                 _fill_in(self, entry.key, str(entry.page or pages.places[entry.key]), SIZE - 0.8, right_aligned=True)
             _empty_fields(self, paper)
             add_to_catalog(document, AcroForm=PDFDictionary({"Fields": PDFArray(pages.fields)}))
-            make_archival(document, project.title, project.report.author, attachments(pages.places, pages.page))
+            files = attachments(pages.places, pages.page)
+            make_archival(document, project.title, project.report.author, "Calculation report", files)
             super().save()
 
     pages.build(flowables, canvasmaker=FinishingCanvas)

@@ -12,6 +12,7 @@ from engine.checks.member import member_of
 from engine.codes.subjects import Subject
 from engine.codes.words import exposure_in_words, words_of
 from engine.girder.actions import strip_of
+from engine.girder.state import PartState
 from engine.model.bar_sizes import bar_size
 from engine.model.fields import Model, input_of
 from engine.model.girder import Girder
@@ -19,6 +20,7 @@ from engine.model.loads import AppliedMoment, AreaLoad, AxialForce, AxleTrain, L
 from engine.model.materials import Concrete
 from engine.results.girder.camber import peak_camber
 from engine.results.girder.result import GirderResult
+from engine.results.steps import steps_of
 
 _MOST_LOADS = 8
 _KINDS = {"hollow core": "a hollow-core unit"}
@@ -123,7 +125,7 @@ def assumptions(item: ItemResult, units: UnitSystem) -> list[str]:
     """What stands in for input that was not given."""
     found = list(_of_girder(item, units)) if isinstance(item, GirderResult) else []
     for check in item.checks:
-        for step in check.working():
+        for step in steps_of(check):
             if step.origin is Origin.EXTRAPOLATED:
                 found.append("measured properties are carried beyond the ages at which they were tested")
             elif step.origin is Origin.ASSUMED and step.formula is None and step.clause is None:
@@ -131,12 +133,17 @@ def assumptions(item: ItemResult, units: UnitSystem) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def has_estimated_strength(part: PartState) -> bool:
+    """It is younger than 28 days, and no strength is specified or measured by then."""
+    spec = part.layout.concrete.spec
+    return part.age < 28 and not any(age <= part.age for age, _ in (*spec.specified_strength, *spec.measured.fcm))
+
+
 def _of_girder(result: GirderResult, units: UnitSystem) -> Iterator[str]:
     layout, first = result.state.layout, result.state.stages[0]
     girder = layout.girder
     for part in first.parts if layout.strands.rows or girder.lifting_points else ():
-        spec = part.layout.concrete.spec
-        if first.day < 28 and not any(age <= first.day for age, _ in (*spec.specified_strength, *spec.measured.fcm)):
+        if has_estimated_strength(part):
             strength = Unit.STRESS.text(float(part.properties.fck), units)
             yield f'the strength of "{part.name}" at release is an ESTIMATE, {strength}, as none is given'
     if girder.transport_supports and girder.handling.transport_supports is None:
@@ -181,7 +188,7 @@ def edition_notice(analysis: Analysis) -> str:
 def clauses_used(analysis: Analysis, *, with_practice: bool = False) -> set[Clause]:
     """In the checks that were made, and in the lines of their working."""
     made = [check for check in analysis.checks if check.utilisation is not None]
-    clauses = {each for check in made for each in (check.clause, *(step.clause for step in check.working())) if each}
+    clauses = {each for check in made for each in (check.clause, *(step.clause for step in steps_of(check))) if each}
     return {clause for clause in clauses if clause.is_code or with_practice}
 
 

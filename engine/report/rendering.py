@@ -17,6 +17,7 @@ from engine.model.attached import PROJECT, RESULTS
 from engine.model.file import dumps
 from engine.model.project import Project
 from engine.report.chapters import write_chapter, write_chapters
+from engine.report.drafts import Drafts
 from engine.report.front_page import front_page
 from engine.report.layout import Paper, set_pages
 from engine.report.shortening import MOST_PAGES, ranks_of
@@ -60,7 +61,7 @@ def render(analysis: Analysis, extras: Sequence[ItemResult] = (), progress: Prog
     project = analysis.project
     loose_anchors = [anchor for anchor in project.anchors.values() if not anchor.lifting]
     has_more = extras or project.decks or loose_anchors or analysis.studies or project.report.comparisons
-    story = _story(analysis, frozenset(), progress)
+    story = _story(analysis, frozenset(), progress, Drafts())
     if project.report.length != "standard" or len(project.girders) != 1 or has_more:
         return _set(analysis, extras, story, progress)[0]
     # Each round leaves out more, so it ends. Setting the pages is slow, so their number is estimated first,
@@ -68,11 +69,13 @@ def render(analysis: Analysis, extras: Sequence[ItemResult] = (), progress: Prog
     page = Paper.named(project.report.paper).body_height
     while True:
         excess = story.length(page, _CONTENTS + _ENTRY * len(story.entries)) + _SLACK - (MOST_PAGES - 1) * page
-        if (omitted := story.to_omit(excess + _SLACK * (excess > 0))) == story.omitted:
+        omitted = story.to_omit(excess + _SLACK * (excess > 0))
+        if seems_to_fit := omitted == story.omitted:
             pdf, pages = _set(analysis, (), story, progress)
             if (omitted := story.to_omit((pages - MOST_PAGES) * page)) == story.omitted:
                 return pdf
-        story = _story(analysis, omitted, progress, story)
+        story.drafts.start_over(was_set=seems_to_fit)
+        story = _story(analysis, omitted, progress, story.drafts)
 
 
 def _set(analysis: Analysis, extras: Sequence[ItemResult], story: Story, progress: Progress) -> tuple[bytes, int]:
@@ -97,7 +100,7 @@ def _set(analysis: Analysis, extras: Sequence[ItemResult], story: Story, progres
 
 def set_again(analysis: Analysis, printing: Printing) -> bytes:
     """The pages up to the long runs, as they were printed if `analysis` is theirs."""
-    story = _story(analysis, frozenset(printing.omitted), silent)
+    story = _story(analysis, frozenset(printing.omitted), silent, Drafts())
     story.entries += [
         Entry(level, title, f"absent{i}", page) for i, (level, title, page) in enumerate(printing.appended)
     ]
@@ -105,8 +108,7 @@ def set_again(analysis: Analysis, printing: Printing) -> bytes:
     return set_pages(analysis.project, _front(analysis, printing), story, lambda *_: {}, silent)[0]
 
 
-def _story(analysis: Analysis, omitted: frozenset[str], progress: Progress, before: Story | None = None) -> Story:
-    """The topics of the story `before` it, which ran too long, are not built again."""
+def _story(analysis: Analysis, omitted: frozenset[str], progress: Progress, drafts: Drafts) -> Story:
     settings = analysis.project.report
     story = Story(
         settings.units,
@@ -115,8 +117,7 @@ def _story(analysis: Analysis, omitted: frozenset[str], progress: Progress, befo
         words=analysis.words,
         omitted=omitted,
         ranks=ranks_of(analysis.checks),
-        built=before.built if before else {},
-        set_before=before.set_before if before else {},
+        drafts=drafts,
     )
     if settings.length != "summary":
         write_chapters(story, analysis, progress)

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-import pypdfium2
 from pyhanko.pdf_utils import generic
 from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, SuspiciousModification
 
 from engine.report.layout import Paper
-from engine.report.proofreading import PDFIUM
 
 # What signing and commenting may touch. Everything else is content.
 _BESIDE_THE_CONTENT = {
@@ -91,6 +89,10 @@ def _same(old: Any, new: Any, seen: set[tuple[int, int]]) -> bool:
 
 def _covers_print(pdf: bytes, number: int, widget: Any) -> bool:
     """The foot of page one is there for signatures."""
+    import pypdfium2  # a first signature has nothing before it to look at
+
+    from engine.report.proofreading import PDFIUM
+
     x0, y0, x1, y1 = map(float, widget["/Rect"])
     if x0 == x1 or y0 == y1 or int(widget.get("/F", 0)) & _HIDDEN:
         return False

@@ -72,7 +72,8 @@ def ranks_of(checks: Sequence[Check]) -> dict[Hashable, tuple[Need, float]]:
     return {
         key_of(check): (
             Need.MAJOR_CHECK if check.is_exceeded or check in shown else Need.MINOR_CHECK,
-            check.utilisation or 0,
+            # Advice and screenings that are met go before any rule of the code.
+            (check.utilisation or 0) - (check.is_screening or (check.is_advisory and not check.is_exceeded)),
         )
         for check in made
         if check not in always

@@ -1,7 +1,10 @@
 """PAdES signatures in the boxes on page one. Each is verified before it is handed out."""
 
+from __future__ import annotations
+
 import base64
 import io
+from typing import TYPE_CHECKING
 from urllib.parse import unquote, urlsplit
 
 from pyhanko.pdf_utils.content import PdfContent
@@ -15,10 +18,12 @@ from pyhanko.stamp import StaticStampStyle
 
 from engine.calc.errors import InputError
 from engine.report.layout import SIGNERS, Paper
-from engine.report.rerun import Rerun, rerun
 from engine.report.signers import Signer, mechanism_for, without_secrets
 from engine.report.stamp import stamp
 from engine.report.verifying import LICENCE, verify
+
+if TYPE_CHECKING:
+    from engine.report.rerun import Rerun
 
 _TIMEOUT = 15  # seconds
 _SERVER = ("timestamp server",)
@@ -48,6 +53,8 @@ def sign(pdf: bytes, signer: Signer) -> bytes:
 
 def review(pdf: bytes) -> Rerun:
     """What a checker must know first. Refuses a report that is not fit to be countersigned."""
+    from engine.report.rerun import rerun
+
     found = verify(pdf)
     if not found.holds:
         raise InputError.at((), f"Only a signed, unchanged report can be countersigned. {found.verdict}")

@@ -1,12 +1,14 @@
 """The engine's blocks as reportlab's flowables, under numbered headings that are never left stranded."""
 
+import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, cast
 
+from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Flowable
-from reportlab.platypus import Table as Grid
 
 from engine.calc.blocks import Block, Explorer, Facts, Heading, Table, Text, Working, facts_as_table
 from engine.calc.check import Check
@@ -15,19 +17,22 @@ from engine.calc.plot import Plot
 from engine.calc.rewording import reworded
 from engine.calc.units import UnitSystem
 from engine.calc.vocabulary import ENGINES_OWN, Vocabulary
+from engine.calc.working import Step
 from engine.report import typography as type_
 from engine.report.checks import Workings, check_head, check_verdict, utilisation_plot
+from engine.report.drafts import Drafts
 from engine.report.drawings import DrawingFigure
 from engine.report.plots import PlotFigure
 from engine.report.shortening import LONG_TABLES, PLOTS, Need, Omissible, abridged
-from engine.report.tables import grids_of, natural_width
-from engine.report.typography import paragraph
+from engine.report.tables import Grid, grids_of, natural_width
 from engine.results.restated import MEANING
+from engine.results.steps import steps_of
 
 # A table up to the first height stays on one page; of a taller one, the second height stays with its title.
 _WHOLE_TABLE, _START_OF_A_TABLE = 110.0, 50.0
 _WHOLE_CHECK = 90.0
 _TONES = {"plain": type_.BODY, "note": type_.NOTE, "warning": type_.WARNING}
+_FORMULA = re.compile(r": \w+ = [^:]*$")  # at the end of a title
 _LEAST_HALVED_ROWS = 8
 _GUTTER, _MOST_PAIRED_ROWS, _LEAST_PLOT_WIDTH = 12.0, 20, 220.0
 # Heights of a plot's frame and of a drawing: in a standard report, and in a full one.
@@ -69,15 +74,13 @@ class Story:
     omitted: frozenset[str] = frozenset()  # the keys of what is left out to keep it short
     optional: list[Omissible] = field(default_factory=list)  # what else could be
     ranks: Mapping[Hashable, tuple[Need, float]] = field(default_factory=dict)  # of checks whose working is optional
-    built: dict[tuple[str, str], Sequence[Block]] = field(default_factory=dict)  # topics and derivations, once built
-    set_before: dict[Hashable, Flowable] = field(default_factory=dict)  # and lines, once set
-    heights: dict[Flowable, float] = field(default_factory=dict)
+    drafts: Drafts = field(default_factory=Drafts)
     _waiting: list[Flowable] = field(default_factory=list)
     _numbers: tuple[int, int] = (0, 0)
-    _tabled: dict[object, str] = field(default_factory=dict)  # where each derivation of a demand stands
+    _tabled: dict[object, str] = field(default_factory=dict)  # where each table and note of this chapter stands
 
     def __post_init__(self) -> None:
-        self._workings = Workings(self.units, self.width, self.is_full, self.set_before)
+        self._workings = Workings(self.units, self.width, self.is_full, self.drafts)
 
     def lead_in(self, flowable: Flowable) -> None:
         """It stays on the same page as the start of what follows."""
@@ -93,10 +96,11 @@ class Story:
         self.flowables.append(flowable)
 
     def height_of(self, flowables: Sequence[Flowable]) -> float:
+        heights = self.drafts.heights
         for each in flowables:
-            if each not in self.heights and not isinstance(each, CondPageBreak):
-                self.heights[each] = each.wrap(self.width, 1e4)[1] + each.getSpaceBefore() + each.getSpaceAfter()
-        return sum(self.heights.get(each, 0.0) for each in flowables)
+            if each not in heights and not isinstance(each, CondPageBreak):
+                heights[each] = each.wrap(self.width, 1e4)[1] + each.getSpaceBefore() + each.getSpaceAfter()
+        return sum(heights.get(each, 0.0) for each in flowables)
 
     def length(self, page: float, start: float) -> float:
         """About how far it reaches on pages of that height, with what their breaks waste, from `start` down one."""
@@ -145,12 +149,12 @@ class Story:
         )
         if level == 0:
             self._tabled.clear()
-            self._workings = Workings(self.units, self.width, self.is_full, self.set_before)
+            self._workings = Workings(self.units, self.width, self.is_full, self.drafts)
         self.entries.append(
             entry := Entry(level, f"{chapter}{f'.{topic}' * level}  {title}", f"entry{len(self.entries)}")
         )
         self.lead_in(Anchor(entry))
-        self.lead_in(paragraph(entry.title, type_.HEADINGS[level]))
+        self.lead_in(self._paragraph(entry.title, type_.HEADINGS[level]))
 
     @property
     def _place(self) -> str:
@@ -158,21 +162,28 @@ class Story:
 
     def table(self, table: Table) -> None:
         """It is never abridged."""
-        self._figure(cast(Table, reworded(table, self.words)))
+        self._figure(cast(Table, self._reworded(table)))
+
+    def topic(self, blocks: Sequence[Block]) -> None:
+        """Checks that need one of its tables or notes refer to it."""
+        self.blocks(blocks)
+        for block in map(self._reworded, blocks):
+            if isinstance(block, Text) or (isinstance(block, Table) and LONG_TABLES not in self.omitted):
+                self._tabled.setdefault(block.text if isinstance(block, Text) else self._identity(block), self._place)
 
     def blocks(self, blocks: Sequence[Block]) -> None:
         waiting = self._as_printed(blocks)
         while waiting:
             block = waiting.pop(0)
             if isinstance(block, Heading):
-                self.lead_in(paragraph(block.text, type_.HEADINGS[2]))
+                self.lead_in(self._paragraph(block.text, type_.HEADINGS[2]))
             elif isinstance(block, Text):
-                text = paragraph(block.worded(self.units), _TONES[block.tone])
+                text = self._paragraph(block.worded(self.units), _TONES[block.tone])
                 (self.lead_in if self._waiting and waiting and len(block.text) < 500 else self.add)(text)
             elif isinstance(block, Check):
                 self.check(block)
             elif isinstance(block, Explorer):
-                waiting[:0] = self._as_printed(block.at_defaults())
+                waiting[:0] = self._as_printed(self.drafts.known(block, block.at_defaults))
             elif waiting and not self.is_full and (pair := self._side_by_side(block, waiting[0])):
                 plots = isinstance(block, Plot) + isinstance(waiting.pop(0), Plot)
                 with self.may_omit(PLOTS, (Need.PLOT, 0) if plots else None, plots / 2):
@@ -195,7 +206,7 @@ class Story:
     def _as_printed(self, blocks: Sequence[Block]) -> list[Block]:
         """A standard report restates the input without the help that the forms give."""
         found: list[Block] = []
-        for each in (reworded(block, self.words) for block in blocks):
+        for each in map(self._reworded, blocks):
             block = facts_as_table(each) if isinstance(each, Facts) else each
             if isinstance(block, Table) and MEANING in block.columns and not self.is_full:
                 block = block.with_columns([i for i, column in enumerate(block.columns) if column != MEANING])
@@ -216,11 +227,14 @@ class Story:
         return self._side_by_side(*halves, widest=(self.width - _GUTTER) / 2 - 2 if is_list else None)
 
     def _caption(self, block: Table | Facts | Working | Plot | Drawing) -> list[Flowable]:
-        return [paragraph(block.title, type_.CAPTION)] if block.title else []
+        return [self._paragraph(block.title, type_.CAPTION)] if block.title else []
 
     def _body(self, block: Table | Facts | Working | Plot | Drawing, width: float) -> Sequence[Flowable]:
         if isinstance(block, Working):
-            return self._workings.lines(block.steps(), {symbol.name for symbol in block.symbols}, self._place)
+            return self._workings.lines(self._steps(block), {symbol.name for symbol in block.symbols}, self._place)
+        return self.drafts.typeset((block, width), partial(self._drawn, block, width))
+
+    def _drawn(self, block: Table | Facts | Plot | Drawing, width: float) -> Sequence[Flowable]:
         if isinstance(block, Plot):
             return [PlotFigure(block, self.units, _PLOT[self.is_full])]
         if isinstance(block, Drawing):
@@ -229,11 +243,14 @@ class Story:
         return (
             grids_of(table.without_empty_columns(), self.units, width)
             if table.rows
-            else [paragraph("None.", type_.NOTE)]
+            else [type_.paragraph("None.", type_.NOTE)]
         )
 
     def _side_by_side(self, *blocks: Block, widest: float | None = None) -> Grid | None:
         """Two plots, two short tables or one of each, if there is room."""
+        return self.drafts.typeset((blocks, widest), partial(self._paired, blocks, widest))
+
+    def _paired(self, blocks: Sequence[Block], widest: float | None) -> Grid | None:
         widths: list[float | None] = []
         for block in blocks:
             if isinstance(block, Table) and 0 < len(block.rows) <= _MOST_PAIRED_ROWS:
@@ -248,7 +265,10 @@ class Story:
         share = room / (plots or 2)
         sizes = [share if width is None else width + share * (not plots) for width in widths]
         titled: Any = blocks
-        cells = [[*self._caption(block), *self._body(block, size)] for block, size in zip(titled, sizes, strict=True)]
+        cells = [
+            [*[type_.paragraph(block.title, type_.CAPTION)] * bool(block.title), *self._drawn(block, size)]
+            for block, size in zip(titled, sizes, strict=True)
+        ]
         style: list[Any] = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "BOTTOM")]
         style += [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), type_.PLAIN, type_.SMALL)]
         return _Pair(
@@ -256,20 +276,30 @@ class Story:
         )
 
     def _once(self, make: Callable[[Check, UnitSystem], Flowable], check: Check) -> Flowable:
-        if (key := (make, check, self._place)) not in self.set_before:
-            self.set_before[key] = make(check, self.units)
-        return self.set_before[key]
+        return self.drafts.typeset((make, check), partial(make, check, self.units))
+
+    def _paragraph(self, text: str, style: ParagraphStyle) -> Flowable:
+        return self.drafts.typeset((text, style), partial(type_.paragraph, text, style))
+
+    def _reworded(self, block: Block) -> Block:
+        return self.drafts.known((reworded, block), partial(reworded, block, self.words))
+
+    def _identity(self, table: Table) -> object:
+        return self.drafts.known((_in_three_figures, table), partial(_in_three_figures, table))
+
+    def _steps(self, working: Working) -> Sequence[Step]:
+        return self.drafts.known(working, working.steps)
 
     def check(self, check: Check, derivation: Sequence[Block] = ()) -> None:
         """`derivation` shows where its demand comes from."""
         start = len(self.flowables)
         self.lead_in(self._once(check_head, check))
         is_repeated, above = False, dict[str, str]()
-        for block in (reworded(each, self.words) for each in derivation):
+        for block in map(self._reworded, derivation):
             if title := getattr(block, "title", ""):
-                key = _in_three_figures(block) if isinstance(block, Table) else title
+                key = self._identity(block) if isinstance(block, Table) else title
                 if is_repeated := key in self._tabled and not self.is_full:
-                    self.lead_in(paragraph(f"{title.partition(': σ')[0]}: see {self._tabled[key]}.", type_.NOTE))
+                    self.lead_in(self._paragraph(f"{_FORMULA.sub('', title)}: see {self._tabled[key]}.", type_.NOTE))
                 self._tabled.setdefault(key, f'{self._place}, "{check.title}"')
             elif isinstance(block, Working):
                 is_repeated = False
@@ -278,16 +308,16 @@ class Story:
                 # A note of tone "note" explains a kind of table, which once in a chapter is enough.
                 is_known = block.tone == "note" and block.text in self._tabled and not self.is_full
                 if not (is_repeated or is_known):
-                    self.add(paragraph(block.text, type_.NOTE))
+                    self.add(self._paragraph(block.text, type_.NOTE))
                     self._tabled.setdefault(block.text, self._place)
             elif isinstance(block, Working):
-                steps, results = block.steps(), {symbol.name for symbol in block.symbols}
+                steps, results = self._steps(block), {symbol.name for symbol in block.symbols}
                 for line in self._workings.lines(steps, results, self._place, again=False, above=above):
                     self.add(line)
             elif not is_repeated:
                 self.blocks([block])
         wanted = {symbol.name for symbol in (check.demand, check.limit, check.datum) if symbol is not None}
-        lines = self._workings.lines(check.working(), wanted, self._place, check.clause, above=above)
+        lines = self._workings.lines(steps_of(check), wanted, self._place, check.clause, above=above)
         # The last line waits, so that a verdict never starts a page.
         for line in lines:
             (self.lead_in if line is lines[-1] else self.add)(line)

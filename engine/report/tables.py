@@ -1,10 +1,11 @@
 """Tables that fit the page's width and repeat their header on every page."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
+from reportlab import platypus
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import Table as Grid
 
 from engine.calc.blocks import SYMBOLS, Column, Table, Utilisation, cell_text
 from engine.calc.units import UnitSystem
@@ -14,6 +15,17 @@ _PADDING = 3.0
 _MOST_LINES = 12  # a taller cell may run on over a page break
 _HEAD = ParagraphStyle("head", CELL, fontName=BOLD, fontSize=6.6, leading=8.0)
 _HEAD_RIGHT = ParagraphStyle("head right", _HEAD, alignment=2)
+
+
+class Grid(platypus.Table):
+    """It measures its rows once, however often it is asked."""
+
+    _size: tuple[float, float] | None = None
+
+    def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
+        if self._size is None:
+            self._size = super().wrap(availWidth, 1e6)
+        return self._size
 
 
 def _heading(column: Column, units: UnitSystem) -> tuple[str, list[str]]:
@@ -51,6 +63,7 @@ def grids_of(table: Table, units: UnitSystem, room: float) -> list[Grid]:
     return [_grid(*each) for each in _fitted(table, units, room)]
 
 
+@lru_cache(maxsize=16)  # a table is measured before it is set
 def _fitted(table: Table, units: UnitSystem, room: float) -> list[_Fitted]:
     """A table too wide for the page is cut in two, each with the first column."""
     columns, size = table.columns, CELL.fontSize

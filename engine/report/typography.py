@@ -3,11 +3,13 @@
 import unicodedata
 from functools import cache, lru_cache
 from html import escape
+from typing import Any
 
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
+from reportlab.platypus.paragraph import cleanBlockQuotedText
 
 import resources
 from engine.calc.notation import symbol_markup
@@ -35,10 +37,21 @@ HEADINGS = (
 )
 
 
+@lru_cache(maxsize=512)
+def _parsed(text: str, style: ParagraphStyle) -> Any:
+    return platypus.Paragraph(text, style).frags
+
+
 class Paragraph(platypus.Paragraph):
-    """It breaks its lines once, however often it is measured."""
+    """It reads each markup once, and breaks its lines once, however often it is measured."""
 
     _broken_for: float | None = None
+
+    def __init__(self, text: str | None, style: ParagraphStyle, bulletText: Any = None, frags: Any = None) -> None:
+        if text and frags is None and (text := cleanBlockQuotedText(text)):
+            is_plain = "<" not in text and "&" not in text
+            frags = [_parsed("x", style)[0].clone(text=text)] if is_plain else [f.clone() for f in _parsed(text, style)]
+        super().__init__(text, style, bulletText, frags)  # type: ignore[arg-type]
 
     def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
         if availWidth != self._broken_for or not hasattr(self, "blPara"):

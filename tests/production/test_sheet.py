@@ -1,5 +1,6 @@
 """The production sheet: its figures against closed forms, and its files read back."""
 
+import io
 import math
 from itertools import combinations
 
@@ -8,6 +9,7 @@ import openpyxl
 import pypdfium2
 import pytest
 import shapely
+from pyhanko.pdf_utils.reader import PdfFileReader
 
 from engine import cli
 from engine.calc.units import FOOT, INCH, KIP, POUND
@@ -15,6 +17,8 @@ from engine.model.edit import edit
 from engine.model.file import save
 from engine.production import schedules
 from engine.production.paper import POINTS_PER_MM
+from engine.production.pdf import pdf_of
+from engine.production.schedules import bar_schedule
 from engine.production.sheet import scale_name, sheet_of
 from engine.production.write import members_of, write_sheets
 from engine.report.typography import BOLD, PLAIN, width_of
@@ -241,3 +245,13 @@ def test_a_sheet_replaces_a_sheet_but_never_a_report(tmp_path, capsys):
     cli.run(["report", str(example), "--length", "summary", "-o", str(report := tmp_path / "r.pdf")], open_window=None)
     assert run(example, "-o", report) == 2
     assert "is a report" in capsys.readouterr().err
+
+
+def test_a_sheet_is_an_archival_pdf_and_inches_are_rounded_once():
+    [member] = members_of(project("us-girder"))
+    root = PdfFileReader(io.BytesIO(pdf_of([sheet_of(member)], "Sheets"))).root
+    assert (b"<pdfaid:part>3<" in root["/Metadata"].data, len(root["/OutputIntents"])) == (True, 1)
+    table = bar_schedule(member, "", member.stirrups)
+    hook = dict(zip((column.label for column in table.columns), table.rows[0], strict=True))
+    # ACI 318-19 Table 25.3.2, for a #3 stirrup: bent round 4 diameters, with a tail of 3 in.
+    assert (hook["Mandrel"], hook["Tail"]) == approx((1.5 * 25.4, 3 * 25.4))

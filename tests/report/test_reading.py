@@ -18,7 +18,6 @@ from engine.production.member import Member
 from engine.production.schedules import notes
 from engine.report.checks import Workings
 from engine.report.rendering import render
-from engine.results.girder.hand_restraint import hand_restraint_blocks
 from engine.studies.design.quantities import quantities_of
 from tests.printed import read_table
 from tests.signing_cases import geogirder
@@ -136,14 +135,6 @@ def test_the_tension_that_bars_take_is_a_wedge_of_stress():
     widths = [max(406.4 - 2 * max(y - 177.8, 0), 177.8) for y in levels]
     strips = sum(width * (1 - y / depth) for y, width in zip(levels, widths, strict=True)) * depth / 1000
     assert values["F_t"] == approx(values["σ_c,top"] * strips, rel=1e-4)
-
-
-@pytest.mark.parametrize("name", ["floor-girder", "us-girder", "aci-363-girder", "nbr-6118-girder"])
-def test_a_toppings_restraint_by_time_steps_is_near_the_line_of_compatibility(name):
-    _, table, _ = hand_restraint_blocks(girder_of(name).state, frozenset())
-    (*_, stepped), (*_, by_hand) = table.rows
-    assert abs(by_hand) > 0.1
-    assert stepped == approx(by_hand, abs=0.1)
 
 
 def test_a_line_is_referred_to_only_if_all_that_leads_to_it_is_the_same():

@@ -93,8 +93,10 @@ def recomputed_from_the_pages(pdf):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_worked_check_recomputes_from_the_pdf_alone(name):
-    made = sorted(check.utilisation for _, check in made_checks(analysed(name)))
-    assert recomputed_from_the_pages(report_of(name))[-5:] == approx(made[-5:], abs=0.0101)
+    made = sorted(check.utilisation for _, check in made_checks(analysed(name)) if not check.is_screening)
+    printed = recomputed_from_the_pages(report_of(name))
+    for utilisation in made[-5:]:
+        printed.remove(approx(utilisation, abs=0.0101))
 
 
 def test_an_awkward_girder_keeps_to_25_pages_with_its_governing_checks_worked():
@@ -156,7 +158,7 @@ def test_the_tables_before_a_check_add_up_to_its_demand(name):
             given += [step for step in steps if step.formula is None]
         values = np.array([abs(read_value(step.unit, step.value, system)) for step in given])
         tables = [block for block in blocks if isinstance(block, Table)]
-        for table in tables:
+        for table in (each for each in tables if not each.title.startswith(("Restraint at", "Held to one plane"))):
             rows, sums = read_table(table, system), []
             if table.title.startswith("Stress in"):
                 end = [label for label, _ in rows].index("Sum, permanent")

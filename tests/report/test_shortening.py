@@ -58,7 +58,8 @@ def test_the_five_governing_checks_outlast_everything_else(monkeypatch):
 def test_page_one_passes_over_no_check_that_is_higher_than_those_it_calls_the_highest():
     made = deciding(analyse(project("floor-girder")).checks)
     highest, others = governing(made)
-    assert min(check.utilisation for check in highest) >= max(each.utilisation for each in made if each not in highest)
+    rest = [each.utilisation for each in made if each not in highest and not each.is_screening]
+    assert min(check.utilisation for check in highest) >= max(rest)
     assert {"bending", "shear-reinforced"} <= {check.id for check in others}
 
 

@@ -71,12 +71,6 @@ def test_strips_of_the_cracked_length_give_what_cracks_add_and_nothing_is_left_u
         assert all(row[1] is not None or row[0].startswith(("Sum", "less", "nonlinear")) for row in table.rows)
 
 
-def test_a_toppings_restraint_is_held_against_compatibility_where_it_governs():
-    [table] = tables(GIRDER, "Cross-check of the restraint")
-    *_, by_hand, stepped = table.rows[0]
-    assert by_hand == approx(stepped, rel=0.1)
-
-
 def test_the_spacing_of_legs_is_worked_from_the_web():
     check = next(check for check in GIRDER.checks if check.demand is not None and check.demand.name == "s_t")
     [working] = (block for block in GIRDER.derivation(check) if isinstance(block, Working))

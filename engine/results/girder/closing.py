@@ -10,10 +10,9 @@ from engine.calc.units import Unit, UnitSystem
 from engine.girder.layout import Bars, Strands
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.load_effects import place_of
-from engine.results.girder.stress_terms import permanent_terms
+from engine.results.girder.stress_terms import AGEING, permanent_terms
 
 _ROUND_OFF = np.array([0.5, 500.0])  # N and N·mm
-_AGEING = 0.8  # for a stress that builds up as the concrete creeps
 _OF_RELAXATION = 0.8  # what is left of it under a falling stress
 
 
@@ -92,7 +91,7 @@ def later_loss_blocks(stage: StageState, release: StageState, i: int, system: Un
         by_loads -= sum(term.at(level) for term in permanent_terms(release, young, i))
         late = float(functions.compliance(old.age, loaded - young.layout.cast_day)) * young.modulus
         gradual = now - then - by_loads
-        strained = creep * then + late * by_loads + (1 + _AGEING * creep) * gradual
+        strained = creep * then + late * by_loads + (1 + AGEING * creep) * gradual
         by_hand = ratio * strained - modulus * shrinkage - _OF_RELAXATION * relaxation
         stepped = float(stage.strand_stress[r, i]) - initial
         rows.append(
@@ -114,7 +113,7 @@ def later_loss_blocks(stage: StageState, release: StageState, i: int, system: Un
     if rows:
         yield Table(f"Cross-check of the change since release at {place_of(stage, i, system)}", columns, tuple(rows))
         yield Text(
-            f"By hand, n · (φ·σc0 + cG·ΔσG + (1 + {_AGEING:g}·φ)·Δσt) − Δσs − {_OF_RELAXATION:g}·Δσr. The first three "
+            f"By hand, n · (φ·σc0 + cG·ΔσG + (1 + {AGEING:g}·φ)·Δσt) − Δσs − {_OF_RELAXATION:g}·Δσr. The first three "
             "stresses sum to the concrete's at the row today. φ is the creep since release, and cG the whole strain "
             f"under a stress from day {loaded:g}, each over the elastic strain at release."
         )

@@ -8,9 +8,10 @@ import numpy as np
 from engine.calc.arrays import Array
 from engine.calc.blocks import Block, Cell, Column, Heading, Table, Text
 from engine.calc.plot import Axis, Series
-from engine.calc.units import Unit
+from engine.calc.units import Unit, UnitSystem
 from engine.girder.cracked_steps import follows_cracks
 from engine.girder.state import GirderState, PartState, StageState
+from engine.results.girder.crack_terms import stepped_cracks
 from engine.results.girder.plots import along, telling
 
 _METHOD = (
@@ -42,7 +43,7 @@ def part_values(stage: StageState, part: PartState, i: int) -> dict[str, Any]:
     }
 
 
-def crack_blocks(state: GirderState, is_brief: bool = False) -> Iterator[Block]:
+def crack_blocks(state: GirderState, system: UnitSystem, is_brief: bool = False) -> Iterator[Block]:
     if not (stages := [stage for stage in telling(state.stages) if stage.actual is not stage]):
         return
     yield Heading("Cracks under permanent loads")
@@ -66,6 +67,7 @@ def crack_blocks(state: GirderState, is_brief: bool = False) -> Iterator[Block]:
     )
     where = "at midspan" if i == middle else f"where cracks open most, at {state.x[i] / state.x[-1]:.0%} of the length"
     yield Table(f"Stresses without and with cracking, {where}", columns, tuple(rows)).without_empty_columns()
+    yield from stepped_cracks(state, stages[-1], i, system)
     if not is_brief:
         series = [Series(part.name, state.x, cracked_depth(stages[-1], part)) for part in stages[-1].parts]
         yield along(f'Cracked depth at "{stages[-1].name}"', Axis("Cracked depth", Unit.LENGTH), series)

@@ -18,59 +18,106 @@ from engine.girder.cracked_steps import follows_cracks
 from engine.girder.deflection import effective_moduli, named_moduli, short_term_flexibility, stiffest_share
 from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, StageState
-from engine.results.girder.curvature_terms import Cracked, crack_curvature, cracked_under, creep_curvature
+from engine.results.girder.crack_terms import Cracks, Loading, strip_blocks, under_permanent_loads
+from engine.results.girder.creep_terms import creep_curvature
 from engine.results.girder.load_effects import place_of, words_for
+from engine.results.girder.opening_terms import (
+    OnOpenings,
+    opening_blocks,
+    permanent_on_openings,
+    sag_under,
+    variable_on_openings,
+)
 from engine.results.girder.used import Used
 from engine.statics.curvature import deflection_of
 from engine.statics.loads import Force
 
 _NO_MOVEMENT = 5e-4  # mm
+_NONLINEAR = (
+    "Nonlinear creep adds the curvature (kσ − 1)·φ·σ/(E·h) where a face's quasi-permanent compression σ, at a crack if "
+    "there is one, is so high that the code raises its creep by kσ."
+)
 
-
-_LATER = "later loads, creep, shrinkage and losses, from the time steps"
-_CRACKS = "cracks"  # they are too local for three points
+_Working = Callable[[int, UnitSystem], Iterator[Block]]
 
 
 class _Cause(NamedTuple):
     label: str
     shape: Array
     curvature: Array | None = None
-    note: str = ""
+    working: _Working | None = None  # at a station
+    is_local: bool = False  # too much so for three points
 
 
 class _Sum(NamedTuple):
-    """The causes that are quick to find, the whole, and what finds the others once it is known to be the one."""
+    """What a check may have formed, and what finds its causes once it is known to be the one."""
 
-    causes: list[_Cause]
     whole: Array
-    explain: Callable[[], tuple[list[_Cause], list[Cracked]]] = lambda: ([], [])
+    causes: Callable[[], list[_Cause]]
 
 
-def _integrated(label: str, curvature: Array, stage: StageState, note: str = "") -> _Cause:
-    return _Cause(label, deflection_of(curvature, stage.layout.x, stage.supports), curvature, note)
+def _integrated(label: str, curvature: Array, stage: StageState, working: _Working | None = None) -> _Cause:
+    return _Cause(label, deflection_of(curvature, stage.layout.x, stage.supports), curvature, working)
 
 
-def _remainder(stage: StageState, is_cracked: bool) -> str:
-    share = stiffest_share(stage)
-    causes = ["openings"] * bool(stage.layout.girder.openings) + ["the piers' moments"] * stage.is_continuous
-    causes += [f"at most {share:g} EI, for little steel"] * (share < 1) + ["cracks at the first use"] * is_cracked
-    return "; ".join(causes) or "the rest"
+def _said(sentence: str) -> _Working:
+    return lambda *_: iter([Text(sentence)])
+
+
+def _by_cracks(label: str, cracks: Cracks) -> _Cause:
+    cause = _integrated(label, cracks.curvature(), cracks.stage, partial(strip_blocks, cracks))
+    return cause._replace(is_local=True)
+
+
+def _by_openings(stage: StageState, loadings: Sequence[OnOpenings]) -> _Cause:
+    return _Cause("openings", sag_under(stage, loadings), None, partial(opening_blocks, stage, loadings))
+
+
+def _by_first_use(state: GirderState, stage: StageState, is_sustained: bool) -> list[_Cause]:
+    """The cracks that a stage's variable loads open make it sag more under the permanent loads too."""
+    found = state.deflections[stage.index]
+    shape = found.permanent - found.first_use().before if is_sustained else found.first_use().by_cracks
+    return [_Cause(f'new cracks at "{stage.name}", under permanent loads', shape)]
+
+
+def _least_flexibility(stage: StageState, elastic: Array, cracks: Sequence[_Cause]) -> list[_Cause]:
+    """What a code's cap on the stiffness of a lightly reinforced beam adds, where cracks add less."""
+    if (share := stiffest_share(stage)) == 1:
+        return []
+    added = (1 / share - 1) * elastic - sum(each.curvature for each in cracks if each.curvature is not None)
+    said = f"For little steel, the curvature under loads is at least 1/{share:g} of the uncracked one, with its creep."
+    return [_integrated(f"at most {share:g} EI", np.where(elastic * added > 0, added, 0.0), stage, _said(said))]
+
+
+def _with_creep(stage: StageState, since: float) -> Array:
+    """EI under a moment that is held since that day."""
+    moduli = effective_moduli(stage, since)
+    return stage.layout.section_of({part.layout: moduli[part.name] for part in stage.parts}).rigidity
 
 
 def _permanent(state: GirderState, stage: StageState) -> list[_Cause]:
     """Elastic as at the first stage, then what the time steps have added."""
-    first = state.stages[0]
-    weight = first.moment / first.section.rigidity
-    causes = [
+    first, usage = state.stages[0], state.deflections[stage.index].usage
+    weight, later = first.moment / first.section.rigidity, stage.curvature - first.curvature
+    cracks = Cracks(stage, usage, [under_permanent_loads(stage)], remark="a cross-check of the time steps")
+    by_cracks = stage.actual.curvature - stage.curvature
+    return [
         _integrated(f'prestress at "{first.name}"' if state.release else "restraint", first.curvature - weight, stage),
         _integrated(f'loads at "{first.name}", M/EI', weight, stage),
-        _integrated(_LATER, stage.curvature - first.curvature, stage),
+        _integrated(
+            "later loads, creep, shrinkage and losses",
+            later,
+            stage,
+            lambda _, system: creep_curvature(state, stage, system),
+        ),
+        _integrated("cracks, in the time steps", by_cracks, stage, partial(strip_blocks, cracks))._replace(
+            is_local=True
+        ),
     ]
-    return [*causes, _integrated("cracks, in the time steps", stage.actual.curvature - stage.curvature, stage)]
 
 
-class _Variable:
-    """The variable loads, placed to lower midspan or the station at a `tip`."""
+class _Loaded:
+    """A stage with its variable loads placed to lower midspan, or the station at a `tip`."""
 
     def __init__(self, state: GirderState, stage: StageState, tip: int | None) -> None:
         self.state, self.stage, x = state, stage, stage.layout.x
@@ -79,89 +126,125 @@ class _Variable:
         i = stage.layout.stations.midspan if tip is None else tip
         self.sags = np.array([deflection_of(moment, x, stage.supports)[i] for moment in self.moments])
 
-    def factors(self, kind: CombinationKind) -> Sequence[float]:
+    def _factors(self, kind: CombinationKind) -> Sequence[float]:
         return max((each.variable for each in self.stage.combinations(kind)), key=self.sags.dot)
 
     def moment(self, kind: CombinationKind | None) -> Array:
-        return np.dot(self.factors(kind), self.moments) if kind and self.moments else 0 * self.stage.moment
+        return np.dot(self._factors(kind), self.moments) if kind and self.moments else 0 * self.stage.moment
 
-    def elastic(self, kind: CombinationKind) -> _Cause:
-        label = f"variable, {words_for(self.stage, kind)}, M/EI"
-        return _integrated(label, self.moment(kind) / self.stage.section.rigidity, self.stage)
-
-    def _cracked(self, sign: int, kind: CombinationKind | None, is_sustained: bool) -> Cracked:
+    def _loading(self, sign: int, kind: CombinationKind | None, is_sustained: bool) -> Loading:
         loads = words_for(self.stage, kind) if kind else "permanent"
-        return cracked_under(self.state, self.stage, sign, loads, self.moment(kind), is_sustained)
+        return Loading(sign, loads, self.stage.moment + self.moment(kind), is_sustained)
 
-    def lasting(self, kind: CombinationKind | None) -> tuple[list[_Cause], list[Cracked]]:
-        """What creep and cracks add to that combination, or to the permanent loads alone."""
+    def _cracks(self, loadings: Sequence[Loading]) -> list[_Cause]:
+        found = self.state.deflections[self.stage.index]
+        return [_by_cracks("cracks", Cracks(self.stage, found.usage, loadings))] if found.is_cracked else []
+
+    def lasting(self, kind: CombinationKind | None) -> list[_Cause]:
+        """Under that combination, or the permanent loads alone."""
         stage, kind = self.stage, kind if self.moments else None
-        terms: list[tuple[int, CombinationKind | None, bool]] = [(1, "quasi-permanent" if kind else None, True)]
+        sustained: CombinationKind | None = "quasi-permanent" if kind else None
+        loadings = [self._loading(1, sustained, True)]
         if follows_cracks(stage.layout):  # the time steps have those of the permanent loads
-            terms = [*terms, (-1, None, True)] if kind else []
-        if kind and kind != "quasi-permanent":
-            terms += [(1, kind, False), (-1, "quasi-permanent", False)]
-        is_cracked = self.state.deflections[stage.index].is_cracked
-        return self._creep() if kind else [], [self._cracked(*term) for term in terms if is_cracked]
+            loadings = [*loadings, self._loading(-1, None, True)] if kind else []
+        if kind != sustained:
+            loadings += [self._loading(1, kind, False), self._loading(-1, sustained, False)]
+        variable, cracks = list[_Cause](), self._cracks(loadings)
+        if kind:
+            label = f"variable, {words_for(stage, kind)}, M/EI"
+            variable = [_integrated(label, self.moment(kind) / stage.section.rigidity, stage), *self._creep()]
+        elastic = stage.moment / _with_creep(stage, self.state.stages[0].day)
+        elastic = elastic + sum(each.curvature for each in variable if each.curvature is not None)
+        causes = [*_permanent(self.state, stage), *variable, *cracks, *_least_flexibility(stage, elastic, cracks)]
+        if stage.layout.girder.openings:
+            loads = permanent_on_openings(stage) + variable_on_openings(
+                stage, self.moment(sustained), self.moment(kind)
+            )
+            causes.append(_by_openings(stage, loads))
+        return causes
 
-    def _creep(self) -> list[_Cause]:
+    def _creep(self) -> Iterator[_Cause]:
         stage, held = self.stage, dict[float, Array]()
         for factor, load, moment in zip(
-            self.factors("quasi-permanent"), stage.variable_loads, self.moments, strict=True
+            self._factors("quasi-permanent"), stage.variable_loads, self.moments, strict=True
         ):
             if factor and (since := stage.layout.girder.stages[load.arrival].day) < stage.day:
                 held[since] = held.get(since, 0.0) + factor * moment
-        causes, i = [], stage.layout.stations.midspan
         for since, moment in held.items():
-            moduli = zip((part.layout for part in stage.parts), effective_moduli(stage, since).values(), strict=True)
-            softer = stage.section.rigidity / stage.layout.section_of(dict(moduli)).rigidity
-            note = f"With each concrete's creep since day {since:g}, EI at midspan is {softer[i]:.4g} times less."
+            softer = stage.section.rigidity / _with_creep(stage, since)
+            times = softer[stage.layout.stations.midspan]
+            said = _said(f"With each concrete's creep since day {since:g}, EI at midspan is {times:.4g} times less.")
             curvature = moment / stage.section.rigidity * (softer - 1)
-            causes.append(_integrated(f"creep of their sustained share, since day {since:g}", curvature, stage, note))
-        return causes
+            yield _integrated(f"creep of their sustained share, since day {since:g}", curvature, stage, said)
 
-    def passing(self) -> tuple[list[_Cause], list[Cracked]]:
-        """What the code's modulus and cracks add to the variable loads alone."""
-        stage = self.stage
+    def passing(self, loads: str, moment: Array) -> list[_Cause]:
+        """Under variable loads alone, with the modulus that the code names. Cracks soften it as under all of them."""
+        stage, whole = self.stage, self.moment("characteristic")
         softer = stage.section.rigidity / stage.layout.section_of(named_moduli(stage)).rigidity
-        curvature = self.moment("characteristic") / stage.section.rigidity * (softer - 1)
-        note = f"With the moduli at 28 days, EI at midspan is {softer[stage.layout.stations.midspan]:.4g} times less."
-        causes = [_integrated("a modulus no higher than at 28 days", curvature, stage, note)]
-        if not self.state.deflections[stage.index].is_cracked:
-            return causes, []
-        return causes, [self._cracked(1, "characteristic", False), self._cracked(-1, None, False)]
+        elastic, times = moment / stage.section.rigidity, softer[stage.layout.stations.midspan]
+        said = _said(f"With the moduli at 28 days, EI at midspan is {times:.4g} times less.")
+        cracks = self._cracks([self._loading(1, "characteristic", False), self._loading(-1, None, False)])
+        if cracks and cracks[0].curvature is not None and not np.array_equal(moment, whole):
+            share = np.divide(moment, whole, out=np.zeros_like(whole), where=np.abs(whole) > 1)
+            label = "cracks, in the ratio of its moment to that of all variable loads"
+            cracks = [_integrated(label, share * cracks[0].curvature, stage, cracks[0].working)._replace(is_local=True)]
+        return [
+            _integrated(f"{loads}, M/EI", elastic, stage),
+            _integrated("a modulus no higher than at 28 days", elastic * (softer - 1), stage, said),
+            *cracks,
+            *_least_flexibility(stage, elastic * softer, cracks),
+            *_by_first_use(self.state, stage, is_sustained=False),
+        ]
+
+    def characteristic(self) -> list[_Cause]:
+        stage, moment = self.stage, self.moment("characteristic")
+        causes = self.passing(f"variable, {words_for(stage, 'characteristic')}", moment)
+        if stage.layout.girder.openings:
+            causes.append(_by_openings(stage, variable_on_openings(stage, 0 * moment, moment)))
+        return causes
 
 
 def _sums(state: GirderState, stage: StageState, rules: VerificationRules, i: int) -> Iterator[_Sum]:
     """Each that a check of deflection may have formed."""
     girder, found, code = state.layout.girder, state.deflections[stage.index], rules.deflection_limits()
-    permanent, fixed = _permanent(state, stage), finishes_stage(girder)
-    high = _Cause("nonlinear creep", sagging_by_high_stress(state, rules))
-    befores: list[list[_Cause]] = [[]]
-    if fixed is not None:
-        name = girder.stages[fixed].name
-        befores.append([_Cause(f'less the deflection at "{name}"', -state.deflections[fixed].first_use().before)])
-    yield _Sum(permanent, found.permanent, partial(_Variable(state, stage, None).lasting, None))
+    high, fixed = (
+        _Cause("nonlinear creep", sagging_by_high_stress(state, rules), None, _said(_NONLINEAR)),
+        finishes_stage(girder),
+    )
+
+    def lasting(loaded: _Loaded, kind: CombinationKind, since: int | None) -> list[_Cause]:
+        if since is None:
+            return [*loaded.lasting(kind), high]
+        then = state.stages[since]
+        before = _Cause(f'less the permanent deflection at "{then.name}"', -state.deflections[since].permanent)
+        return [*loaded.lasting(kind), high, before, *_by_first_use(state, then, is_sustained=True)]
+
+    at_midspan = _Loaded(state, stage, None)
+    yield _Sum(found.permanent, partial(at_midspan.lasting, None))
     for tip in (None, i) if i in (0, len(state.x) - 1) else (None,):
-        shapes, variable = found if tip is None else found.on_overhangs(), _Variable(state, stage, tip)
+        shapes, loaded = (found, at_midspan) if tip is None else (found.on_overhangs(), _Loaded(state, stage, tip))
         if stage.variable_loads:
-            whole = shapes.variable + found.first_use().by_cracks
-            yield _Sum([variable.elastic("characteristic")], whole, variable.passing)
-        for kind, before in product((code.total_kind, code.later_kind), befores):
-            whole = shapes.by_kind[kind] + sum(cause.shape for cause in (high, *before))
-            yield _Sum([*permanent, variable.elastic(kind), high, *before], whole, partial(variable.lasting, kind))
-    for name, loads in actions_of_category(stage.loads, "deflection").items():
-        curvature = np.sum([load.sagging for load in loads], axis=0) * short_term_flexibility(
-            stage, found.lowest_stiffness
-        )
-        elastic = _integrated(f"{name}, M/EI", curvature, stage)
-        yield _Sum([elastic], elastic.shape + found.first_use().by_cracks)
+            yield _Sum(shapes.variable + found.first_use().by_cracks, loaded.characteristic)
+        for kind, since in product((code.total_kind, code.later_kind), dict.fromkeys((None, fixed))):
+            before = 0 if since is None else state.deflections[since].first_use().before
+            yield _Sum(shapes.by_kind[kind] + high.shape - before, partial(lasting, loaded, kind, since))
+    own_loads = actions_of_category(stage.loads, "deflection").items()
+    moments = {name: np.sum([load.sagging for load in loads], axis=0) for name, loads in own_loads}
+    for each in stage.combinations("characteristic") if at_midspan.moments else ():
+        moments[f"variable, {each.name}"] = np.dot(each.variable, at_midspan.moments)
+    for name, moment in moments.items():
+        whole = deflection_of(moment * short_term_flexibility(stage, found.lowest_stiffness), state.x, stage.supports)
+        yield _Sum(whole + found.first_use().by_cracks, partial(at_midspan.passing, name, moment))
 
 
-def _peak(state: GirderState, used: Used) -> Iterator[Block]:
-    """A camber that is highest between two stages, with the time steps on either side of it."""
+def _at_its_peak(state: GirderState, used: Used, i: int, system: UnitSystem) -> Iterator[Block]:
+    """A camber that is highest just before a stage is worked there. Any other stands with the steps on either side."""
     history = state.history
     k = int(np.abs(history.deflection + abs(used.value_of("δ") or 0)).argmin())
+    if following := next((each for each in state.acting[1:] if each.day == history.days[k]), None):
+        stage = state.before(following.index)
+        yield from _summed(stage, _permanent(state, stage), float(history.deflection[k]), i, system)
+        return
     near = range(max(k - 1, 0), min(k + 2, len(history.days)))
     rows = tuple(
         ("peak" if j == k else "before" if j < k else "after", float(history.days[j]), float(history.deflection[j]))
@@ -169,35 +252,24 @@ def _peak(state: GirderState, used: Used) -> Iterator[Block]:
     )
     columns = Column("Step"), Column("Day"), Column("", Unit.LENGTH, "δ")
     yield Table("Midspan around its highest camber, from the time steps", columns, rows)
-    yield Text('No line recomputes a value between stages. "Camber and deflection" lists the stages on either side.')
+    yield Text(
+        '"Camber and deflection" lists the stages on either side. An "observe" stage on that day gives its stresses.'
+    )
 
 
-def deflection_terms(
-    state: GirderState, check: Check, i: int, rules: VerificationRules, system: UnitSystem
-) -> Iterator[Block]:
-    used, x = Used(check), state.x
-    stage = next((each for each in state.stages if each.name == check.governing.stage), None)
-    sums = _sums(state, stage, rules, i) if stage else ()
-    found = next((each for each in sums if used.has(each.whole[i], Unit.LENGTH)), None)
-    if stage is None and check.id == "camber":
-        yield from _peak(state, used)
-        return
-    if stage is None or found is None:
-        yield Text('The deflections by stage and by age are under "Camber and deflection".')
-        return
-    more, cracks = found.explain()
-    by_cracks = _integrated(_CRACKS, sum((term.sign * term.curvature for term in cracks), 0 * x), stage)
-    causes = sorted([*found.causes, *more, by_cracks], key=lambda cause: cause.curvature is None)
-    rest = found.whole - sum(cause.shape for cause in causes)
-    causes.append(_Cause(_remainder(stage, state.deflections[stage.index].is_cracked), rest))
-    causes = [cause for cause in causes if abs(cause.shape[i]) > _NO_MOVEMENT]
-    (left, right), rows = stage.supports, list[tuple[Cell, ...]]()
-    is_midspan = i == state.layout.stations.midspan
-    for label, shape, curvature, _ in causes:
+def _summed(stage: StageState, causes: Sequence[_Cause], whole: float, i: int, system: UnitSystem) -> Iterator[Block]:
+    x, (left, right) = stage.layout.x, stage.supports
+    causes = sorted(
+        (each for each in causes if abs(each.shape[i]) > _NO_MOVEMENT), key=lambda one: one.curvature is None
+    )
+    rows, is_midspan = list[tuple[Cell, ...]](), i == stage.layout.stations.midspan
+    for label, shape, curvature, _, is_local in causes:
         quarters = None if curvature is None else np.interp(np.linspace(left, right, 5)[1:-1], x, curvature).tolist()
-        simpson = sum(quarters) * (right - left) ** 2 / 24 if quarters and is_midspan and label != _CRACKS else None
+        simpson = sum(quarters) * (right - left) ** 2 / 24 if quarters and is_midspan and not is_local else None
         rows.append((label, *(quarters or [None] * 3), simpson, float(shape[i])))
-    rows.append(("Sum", *[None] * 4, float(found.whole[i])))
+    if abs(rest := whole - float(sum(cause.shape[i] for cause in causes))) > _NO_MOVEMENT:
+        rows.append(("the piers' moments" if stage.is_continuous else "the rest", *[None] * 4, rest))
+    rows.append(("Sum", *[None] * 4, whole))
     columns = (
         Column("Cause"),
         *(Column("", Unit.CURVATURE, f"κ_{at}") for at in ("L/4", "L/2", "3L/4")),
@@ -205,11 +277,24 @@ def deflection_terms(
         Column("Integrated", Unit.LENGTH, "δ"),
     )
     yield Table(f"Deflection at {place_of(stage, i, system)}", columns, tuple(rows)).without_empty_columns()
-    if notes := " ".join(cause.note for cause in causes if cause.note):
-        yield Text(notes)
-    if any(cause.label == _LATER for cause in causes):
-        yield from creep_curvature(state, stage, system)
-    if cracks and abs(by_cracks.shape[i]) > _NO_MOVEMENT:
-        yield from crack_curvature(state, stage, i, cracks, system)
+    workings = [list(cause.working(i, system)) for cause in causes if cause.working]
+    # Sentences stand with the table that they explain, before any other.
+    for blocks in sorted(workings, key=lambda blocks: any(isinstance(block, Table) for block in blocks)):
+        yield from blocks
+
+
+def deflection_terms(
+    state: GirderState, check: Check, i: int, rules: VerificationRules, system: UnitSystem
+) -> Iterator[Block]:
+    used = Used(check)
+    stage = next((each for each in state.stages if each.name == check.governing.stage), None)
+    sums = _sums(state, stage, rules, i) if stage else ()
+    found = next((each for each in sums if used.has(each.whole[i], Unit.LENGTH)), None)
+    if stage is None and check.id == "camber":
+        yield from _at_its_peak(state, used, i, system)
+    elif stage is None or found is None:
+        yield Text('The deflections by stage and by age are under "Camber and deflection".')
+    else:
+        yield from _summed(stage, found.causes(), float(found.whole[i]), i, system)
     if check.id == "camber" and any(not part.is_precast for part in state.layout.parts):
         yield Text("The limit is for the finished member. A higher camber before the topping is cast sets the haunch.")

@@ -16,18 +16,17 @@ from engine.checks.sheared import sheared_in_design
 from engine.checks.stresses import prestress_bounds
 from engine.checks.temporary import END_ZONE
 from engine.codes.aci318.shear import cracking_stress
-from engine.girder.resistance import cracked_section, ultimate_bending
 from engine.girder.state import GirderState, PartState, StageState
-from engine.materials.laws.compression import Block as StressBlock
 from engine.results.girder.chord_terms import averaging_terms, chord_terms
 from engine.results.girder.closing import later_loss_blocks
+from engine.results.girder.crack_terms import stepped_cracks
 from engine.results.girder.deflection_terms import deflection_terms
 from engine.results.girder.detailing_terms import SPACINGS, onset_terms, spacing_terms
 from engine.results.girder.frequency_terms import frequency_terms
-from engine.results.girder.hand_restraint import restraint_at
 from engine.results.girder.handling_terms import added_moment, face_stress, tension_taken_by_steel
 from engine.results.girder.hanging_terms import hanging_terms
-from engine.results.girder.load_effects import combination_named, combination_table, place_of
+from engine.results.girder.load_effects import combination_named, combination_table
+from engine.results.girder.section_terms import at_failure, cracked_in_service, moment_of_resistance
 from engine.results.girder.sideways_terms import corner_terms, hanging_corner_terms
 from engine.results.girder.steel_terms import (
     anchored_steel,
@@ -37,11 +36,10 @@ from engine.results.girder.steel_terms import (
     prestress_force,
     steel_to_support,
 )
-from engine.results.girder.stress_terms import strand_blocks, stress_blocks
+from engine.results.girder.stress_tables import strand_blocks, stress_blocks
 from engine.results.girder.tension_zone import tension_zone_terms
 from engine.results.girder.used import Used
 from engine.results.girder.web_terms import web_terms
-from engine.results.section.diagram import state_diagram, state_table
 from engine.running.context import Context
 from engine.statics.effects import BOUNDS, Bound
 
@@ -62,7 +60,10 @@ def derivation(context: Context, state: GirderState, check: Check) -> Iterator[B
     elif check.id.startswith("opening-") and check.governing.combination:
         yield from _at_an_opening(state, check, used, system)
     elif check.x is not None:
-        yield from _at_station(context, state, check, state.layout.stations.index_of(check.x), used)
+        yield from _at_station(context, state, check, i := state.layout.stations.index_of(check.x), used)
+        stage = next((each for each in state.stages if each.name == check.governing.stage), None)
+        if stage and check.group == SERVICE and used.has_any(Unit.STRESS):
+            yield from stepped_cracks(state, stage, i, system)
 
 
 def _at_an_opening(state: GirderState, check: Check, used: Used, system: UnitSystem) -> Iterator[Block]:
@@ -107,8 +108,6 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
             level = part.layout.bottom if case.face == "bottom" else part.layout.top
             if used.has(each.stress(part, level, slow_transfer=is_slow)[i], Unit.STRESS):
                 yield from stress_blocks(each, part, i, system, slow_transfer=is_slow)
-                if check.group == SERVICE and not any(each is stored for stored in state.stored):
-                    yield from restraint_at(state, each, i, system)
                 yield from added_moment(each, i, handling, used)
                 yield from corner_terms(each, part, i, used)
                 return
@@ -123,7 +122,7 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
     if check.id in SPACINGS:
         yield from spacing_terms(stage, check, i, rules, used, system)
     if check.group == DETAILING:
-        yield from _moment_of_resistance(stage, i, used, system)
+        yield from moment_of_resistance(stage, i, used, system)
         return
     if any(used.value_of(name) is not None for name in ("d", "d_w")):
         yield from effective_depth(stage, i, used, system)
@@ -147,11 +146,11 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
     if check.id == "strand-stress-in-service":
         yield from _strands_under_load(stage, i, used)
     if check.id in _BENDING:
-        yield from _at_failure(context, stage, i, _BENDING[check.id])
+        yield from at_failure(context, stage, i, _BENDING[check.id])
     elif check.group == SERVICE:
-        yield from _cracked(stage, i, used, system)
+        yield from cracked_in_service(stage, i, used, system)
     else:
-        yield from _moment_of_resistance(stage, i, used, system)
+        yield from moment_of_resistance(stage, i, used, system)
 
 
 def _with_adverse_prestress(
@@ -178,14 +177,6 @@ def _decompression(stage: StageState, i: int, used: Used, system: UnitSystem) ->
             yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
             yield Working("", (line,))
             return
-
-
-def _moment_of_resistance(stage: StageState, i: int, used: Used, system: UnitSystem) -> Iterator[Block]:
-    """For a check that leans on it. The drawing stands with the check of bending."""
-    if used.has_any(Unit.MOMENT):
-        failure = ultimate_bending(stage, True).state
-        if failure.converged[i] and failure.M[i] and used.has(failure.M[i], Unit.MOMENT):
-            yield state_table(f"The forces at failure, {place_of(stage, i, system)}", failure, i, is_brief=True)
 
 
 def _bounds_used(stage: StageState, i: int, combination: str, used: Used) -> tuple[Bound, ...]:
@@ -232,7 +223,7 @@ def _in_the_web(stage: StageState, i: int, used: Used, system: UnitSystem) -> It
     part, cracking = stage.parts[0], used.value_of("M_cre")
     if cracking is None:
         return
-    yield from stress_blocks(stage, part, i, system, slow_transfer=True)
+    yield from stress_blocks(stage, part, i, system, slow_transfer=True, is_brief=True)
     if used.value_of("σ_P,w") is not None:
         yield Text(
             f"{used.printed('σ_P,w')} and {used.printed('σ_G,w')} are the table's row for the prestress, and its rows "
@@ -249,56 +240,3 @@ def _in_the_web(stage: StageState, i: int, used: Used, system: UnitSystem) -> It
         if used.has(float(reserve), Unit.MOMENT):
             yield Working("", (define("M_cre", reserve, Unit.MOMENT, "added moment that cracks it"),))
             break
-
-
-def _at_failure(context: Context, stage: StageState, i: int, is_sagging: bool) -> Iterator[Block]:
-    failure, system = ultimate_bending(stage, is_sagging).state, context.project.report.units
-    if failure.converged[i]:
-        title = f"At failure, {place_of(stage, i, system)}: {failure.failure_mode(i)}"
-        yield state_diagram(title, context.project, stage.layout.girder.section, failure, i)
-        yield state_table(f"The forces at failure, {place_of(stage, i, system)}", failure, i, is_brief=True)
-        for k, part in enumerate(failure.section.parts):
-            if isinstance(part.law, StressBlock) and (force := -float(failure.part_resultants[0][k, i])) > 0:
-                stress, start = float(np.ravel(part.law.fc)[0]), float(np.ravel(part.law.eps_c)[0])
-                yield Text(
-                    f'The block in "{part.name}" is where the strain passes {Unit.STRAIN.text(start, system)}: '
-                    f"{Unit.AREA.text(force / stress, system)} · {Unit.STRESS.text(stress, system)} = "
-                    f"{Unit.FORCE.text(force, system)}."
-                )
-
-
-def _cracked(stage: StageState, i: int, used: Used, system: UnitSystem) -> Iterator[Block]:
-    """The cracked section whose stress in the steel or the concrete the check has used, if there is one."""
-    if not used.has_any(Unit.STRESS) or not stage.layout.strands.rows + stage.layout.bars.rows:
-        return
-    factors = {1.0, *map(float, stage.layout.rules.prestress_factors())} if stage.layout.strands.rows else {1.0}
-    envelopes = [stage.envelope(kind) for kind in ("quasi-permanent", "frequent", "characteristic")]
-    moments = np.unique(
-        [
-            bound[:, i]
-            for each in envelopes
-            for bound in (each.moment_max.max(axis=0, keepdims=True), each.moment_min.min(axis=0, keepdims=True))
-        ]
-    )
-    for factor in sorted(factors):
-        found = cracked_section(stage, moments, factor, np.full(len(moments), i))
-        beyond = found.strains_beside_layers * np.array(
-            [layer.law.stress(np.array(1e-4)) / 1e-4 for layer in found.section.layers]
-        ).reshape(-1, 1)
-        faces = [
-            found.part_stress(p, y)
-            for p, part in enumerate(found.section.parts)
-            for y in (part.shape.bottom, part.shape.top)
-        ]
-        for k, stresses in enumerate(np.vstack([found.layer_stresses, beyond, *faces]).T):
-            is_cracked = any(
-                found.part_plane(p).at(y)[k] > 0
-                for p, part in enumerate(found.section.parts)
-                for y in (part.shape.bottom, part.shape.top)
-            )
-            if is_cracked and any(abs(stress) > 1e-3 and used.has(stress, Unit.STRESS) for stress in stresses):
-                title = f"The cracked section at {place_of(stage, i, system)}" + f", with {factor:g} × prestress" * (
-                    factor != 1
-                )
-                yield state_table(title, found, k, is_brief=True)
-                return

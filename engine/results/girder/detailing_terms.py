@@ -16,6 +16,7 @@ from engine.codes.verification import VerificationRules
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.steel_terms import effective_depth
 from engine.results.girder.used import Used
+from engine.results.steps import steps_of
 from engine.section.cracking import flexural_strength
 
 SPACINGS = (ids.STIRRUP_SPACING.id, ids.LEG_SPACING.id)
@@ -26,7 +27,7 @@ def spacing_terms(
 ) -> Iterator[Block]:
     sheared = sheared_in_design(stage, rules)
     zones = [zone for zone in sheared.anatomy.runs[0].zones if present(zone, stage.layout)[i]]
-    if "d" in check.working()[-1].uses:
+    if "d" in steps_of(check)[-1].uses:
         yield from effective_depth(stage, i, used, system)
     yield from _halving(check, system)
     if check.id == ids.LEG_SPACING.id and zones:
@@ -45,7 +46,7 @@ def spacing_terms(
 
 def _halving(check: Check, system: UnitSystem) -> Iterator[Block]:
     """Both sides of the condition on which a code halves the spacing. Its own working would repeat that of shear."""
-    for step in (each for each in check.working() if each.symbol == "k_s" and each.conditions):
+    for step in (each for each in steps_of(check) if each.symbol == "k_s" and each.conditions):
         needed, most = (max(side.at(check.index), 0) for side in getattr(step.conditions[0], "operands", ()))
         yield Text(
             f"The stirrups must carry Vu/φ − Vc = {Unit.FORCE.text(needed, system)} here. The spacing is halved "

@@ -12,7 +12,7 @@ from engine.calc.units import Unit, UnitSystem
 from engine.girder.handling import RELIEF, hooks_of, sling_thrust
 from engine.girder.state import PartState, StageState
 from engine.model.rings import polygon_of
-from engine.results.girder.stress_terms import stress_blocks
+from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
 
 

@@ -13,7 +13,7 @@ from engine.girder.free_bending import free_bending, outline_of
 from engine.girder.handling import hooks_of
 from engine.girder.state import StageState
 from engine.results.girder.handling_terms import weight_on
-from engine.results.girder.stress_terms import stress_blocks
+from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
 from engine.statics.curvature import deflection_of
 

@@ -16,6 +16,13 @@ def place_of(stage: StageState, station: int, system: UnitSystem) -> str:
     return f'x = {Unit.SPAN.text(stage.layout.x[station], system, 5)}, "{stage.name}" (day {stage.day:g})'
 
 
+def unit_moment(stage: StageState, station: int, place: float) -> float:
+    """At that place, under a unit load at the station: the weight of a curvature there in the station's deflection."""
+    (left, right), at = stage.supports, float(stage.layout.x[station])
+    reaction = (right - at) / (right - left)
+    return reaction * max(place - left, 0) + (1 - reaction) * max(place - right, 0) - max(place - at, 0)
+
+
 def words_for(stage: StageState, kind: CombinationKind) -> str:
     """The code's own name for a kind of combination, where it forms only one."""
     first, *others = stage.envelope(kind).names

@@ -10,7 +10,7 @@ from engine.girder.free_bending import FreeBending, free_bending, outline_of
 from engine.girder.handling import hooks_of
 from engine.girder.state import PartState, StageState
 from engine.results.girder.handling_terms import weight_on
-from engine.results.girder.stress_terms import stress_blocks
+from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
 
 _NO_MOMENT = 1e3  # N·mm

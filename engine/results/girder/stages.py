@@ -15,7 +15,6 @@ from engine.girder.resistance import solver_input
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.closing import balance_blocks
 from engine.results.girder.cracks import crack_blocks
-from engine.results.girder.hand_restraint import hand_restraint_blocks
 from engine.results.girder.plots import (
     DEFLECTION,
     MOMENT,
@@ -26,6 +25,7 @@ from engine.results.girder.plots import (
     face_stresses,
     stress_envelopes,
 )
+from engine.results.girder.restraint_terms import restraint_blocks
 from engine.results.girder.stress_diagrams import stress_diagrams
 from engine.results.girder.stress_terms import section_at_arrival
 from engine.results.girder.values import soffit_moments
@@ -69,9 +69,9 @@ def stress_blocks(context: Context, state: GirderState, is_brief: bool = False) 
         *stress_diagrams(state),
         *(_stress_table(state, label, state.layout.stations.index_of(x)) for label, x in places.items()),
         *balance_blocks(state),
-        *hand_restraint_blocks(state, context.code.own_standards),
+        *restraint_blocks(state.final, state.layout.stations.midspan, context.project.report.units),
         *([] if is_brief else [against_time("Concrete stress at midspan", STRESS, series, state)]),
-        *crack_blocks(state, is_brief),
+        *crack_blocks(state, context.project.report.units, is_brief),
     ]
 
 

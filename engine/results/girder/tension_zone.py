@@ -8,7 +8,7 @@ from engine.calc.units import Unit, UnitSystem
 from engine.checks.stresses import prestress_bounds
 from engine.girder.state import PartState, StageState
 from engine.results.girder.handling_terms import face_stress
-from engine.results.girder.stress_terms import stress_blocks
+from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
 
 
@@ -34,10 +34,10 @@ def tension_zone_terms(
     mean = define("σ_m", (strength + opposite) / 2, Unit.STRESS, "mean stress in the web then")
     reach = minimum(height * strength / (strength - opposite), height)
     depth = define("h_t", reach, Unit.LENGTH, "depth of the tension zone")
+    yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
     if not used.ends(mean):
         yield Text("Restraint cracks this face, so the slope of the stress across the part comes from the time steps.")
         return
-    yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
     lines = [mean, depth]
     if (area := used.value_of("A_ct,f")) and (force := used.value_of("F_cr")):
         # The centroid of an area under a straight line of stress is where the mean stress acts.

@@ -17,6 +17,7 @@ from engine.model.ledges import precast_of
 from engine.model.rings import rings_of
 from engine.results.girder.ledge_drawing import loaded_section
 from engine.results.girder.load_effects import combination_table, place_of
+from engine.results.steps import steps_of
 from engine.running.context import Context
 from engine.section.torsion import twisting
 from engine.section.tube import tube_of
@@ -133,7 +134,7 @@ def torsion_derivation(context: Context, state: GirderState, check: Check) -> It
     if stage is None or check.x is None or check.governing.combination not in stage.envelope("ultimate").names:
         return
     system, i, name = context.project.report.units, state.layout.stations.index_of(check.x), check.governing.combination
-    case, used = stage.envelope("ultimate").names.index(name), {step.symbol for step in check.working()}
+    case, used = stage.envelope("ultimate").names.index(name), {step.symbol for step in steps_of(check)}
     if check.id.startswith("ledge"):
         yield _on_the_ledges(stage, case)
     if used & {"T_Ed", "T_u", "T*"}:

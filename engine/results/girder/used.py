@@ -7,11 +7,12 @@ import numpy as np
 from engine.calc.check import Check
 from engine.calc.formula import Symbol
 from engine.calc.units import Unit
+from engine.results.steps import steps_of
 
 
 class Used:
     def __init__(self, check: Check) -> None:
-        self._steps = [step for step in check.working() if step.formula is None]
+        self._steps = [step for step in steps_of(check) if step.formula is None]
         self._words = check.words
 
     def has(self, value: float, unit: Unit) -> bool:

@@ -11,7 +11,8 @@ from engine.calc.units import Unit, UnitSystem
 from engine.checks.sheared import Sheared
 from engine.codes.webs import Search
 from engine.girder.state import PartState
-from engine.results.girder.stress_terms import prestress_term, stress_blocks
+from engine.results.girder.stress_tables import stress_blocks
+from engine.results.girder.stress_terms import prestress_term
 from engine.results.girder.used import Used
 from engine.section.cuts import Weighted
 
@@ -29,7 +30,7 @@ def web_terms(sheared: Sheared, case: int, i: int, used: Used, system: UnitSyste
             found += [web.compression(y), web.lever(y), web.transfer(y)]
     lines = [Working("", (symbol,)) for symbol in found if float(symbol) and used.ends(symbol)]
     if lines:
-        yield from stress_blocks(sheared.stage, part, i, system, slow_transfer=True)
+        yield from stress_blocks(sheared.stage, part, i, system, slow_transfer=True, is_brief=True)
         yield from lines
 
 
