@@ -254,4 +254,4 @@ def test_a_sheet_is_an_archival_pdf_and_inches_are_rounded_once():
     table = bar_schedule(member, "", member.stirrups)
     hook = dict(zip((column.label for column in table.columns), table.rows[0], strict=True))
     # ACI 318-19 Table 25.3.2, for a #3 stirrup: bent round 4 diameters, with a tail of 3 in.
-    assert (hook["Mandrel"], hook["Tail"]) == approx((1.5 * 25.4, 3 * 25.4))
+    assert (hook["Mandrel"], hook["Tail"]) == pytest.approx((1.5 * 25.4, 3 * 25.4))

@@ -75,9 +75,11 @@ def _by_openings(stage: StageState, loadings: Sequence[OnOpenings]) -> _Cause:
 
 def _by_first_use(state: GirderState, stage: StageState, is_sustained: bool) -> list[_Cause]:
     """The cracks that a stage's variable loads open make it sag more under the permanent loads too."""
-    found = state.deflections[stage.index]
-    shape = found.permanent - found.first_use().before if is_sustained else found.first_use().by_cracks
-    return [_Cause(f'new cracks at "{stage.name}", under permanent loads', shape)]
+    found, loadings = state.deflections[stage.index], [under_permanent_loads(stage, is_sustained)]
+    if not found.first_use().by_cracks.any():
+        return []
+    label = f'new cracks at "{stage.name}", under permanent loads'
+    return [_by_cracks(label, Cracks(stage, found.usage, loadings, found.first_use().usage, "the new ones"))]
 
 
 def _least_flexibility(stage: StageState, elastic: Array, cracks: Sequence[_Cause]) -> list[_Cause]:
