@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import builtins
 import gc
 import logging
 import os
 import sys
 from importlib import import_module
-from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
@@ -38,6 +38,8 @@ _LOADED_WHEN_IDLE = (
 def application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
+    # PySide6 reads the source of every module that is imported after it, to look for an option that is not used here.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     app = QApplication(["geogirder"])
     app.setApplicationName("GeoGirder")
     app.setApplicationVersion(__version__)
@@ -108,14 +110,16 @@ def start(file: str | None) -> MainWindow:
     gc.disable()
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or every installed package is searched for one
     from gui.background import Latest
+    from gui.files import first_file
     from gui.window import MainWindow
 
-    window = MainWindow()
+    path = first_file(file)
+    window = MainWindow(awaits_file=path is not None)
     window.show()
     gc.freeze()
     if was_collecting:
         gc.enable()
-    QTimer.singleShot(0, window, lambda: window.files.begin(Path(file) if file else None))
+    QTimer.singleShot(0, window, lambda: window.begin(path))
     # The other editors take a quarter of a second to load, which is better spent off the UI thread, and unseen.
     loader = Latest(window)
     QTimer.singleShot(_IDLE_FROM, window, lambda: loader.start(_load_ahead))

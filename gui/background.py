@@ -8,6 +8,7 @@ from functools import cache, partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from engine.calc.errors import InputError
@@ -47,6 +48,7 @@ class Latest(QObject):
         super().__init__(parent)
         self._wanted: Future[Any] | None = None
         self._work: Callable[[], object] | None = None
+        self._is_held = False
         # Work starts once the window has drawn the change, or each Qt call would wait for the interpreter.
         self._soon = QTimer(self, singleShot=True, interval=delay)
         self._soon.timeout.connect(self._submit)
@@ -66,7 +68,11 @@ class Latest(QObject):
             wanted.cancel()
 
     def _submit(self) -> None:
-        if self._work:
+        was_held, view = self._is_held, self.parent()
+        self._is_held = isinstance(view, QWidget) and not view.updatesEnabled()  # its page is still being opened
+        if was_held or self._is_held:
+            self._soon.start()
+        elif self._work:
             self._wanted = _WORKER.submit(self._work)
             self._wanted.add_done_callback(partial(_courier().announce, weakref.ref(self)))
 

@@ -140,6 +140,7 @@ class Document(Source):
             if (project.parameters, project.annex) != (self.project.parameters, self.project.annex):
                 code_of(project)
             self.undo_stack.push(_Step(label, self._show, self.project, project))
+            self.ledger.retry()
 
     def put(self, path: KeyPath, value: Any) -> None:
         key = next(key for key in reversed(path) if isinstance(key, str))

@@ -1,5 +1,6 @@
 """New, open and save, with the recent files."""
 
+import json
 from datetime import datetime
 from pathlib import Path
 
@@ -25,20 +26,23 @@ def recent_files() -> list[Path]:
     return [Path(name) for name in ([names] if isinstance(names, str) else names) if Path(name).is_file()]
 
 
+def first_file(given: str | None) -> Path | None:
+    """With none given, the first start shows the example and later ones the start page."""
+    return Path(given) if given else None if settings().contains("geometry") else resources.FIRST_EXAMPLE
+
+
 def _remember(path: Path) -> None:
     settings().setValue("recent", [str(each) for each in dict.fromkeys([path, *recent_files()])][:_MOST_RECENT])
+
+
+def examples() -> dict[Path, str]:
+    titles = {file: json.loads(file.read_bytes())["title"] for file in resources.EXAMPLES.glob(f"*{SUFFIX}")}
+    return dict(sorted(titles.items(), key=lambda each: (each[0] != resources.FIRST_EXAMPLE, each[1])))
 
 
 class Files:
     def __init__(self, window: QWidget, document: Document, recovery: Recovery) -> None:
         self._window, self._document, self._recovery = window, document, recovery
-
-    def begin(self, path: Path | None) -> None:
-        """Unsaved work comes first. With no file, the first start shows the example and later ones the start page."""
-        if self.recover():
-            return
-        if path or not settings().contains("geometry"):
-            self.open(path or resources.FIRST_EXAMPLE)
 
     def recover(self) -> bool:
         for autosave in self._recovery.abandoned():

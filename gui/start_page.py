@@ -1,6 +1,5 @@
 """Where to begin: a new girder, an example, or a recent file."""
 
-import json
 import textwrap
 from collections.abc import Callable
 from pathlib import Path
@@ -21,10 +20,10 @@ from PySide6.QtWidgets import (
 import resources
 from engine.calc.drawing import Drawing, Label
 from engine.calc.errors import InputError
-from engine.model.file import SUFFIX, load
+from engine.model.file import load
 from engine.model.project import Project
 from gui.dialogs import button
-from gui.files import Files, recent_files
+from gui.files import Files, examples, recent_files
 from gui.icons import icon
 from gui.manual import Manual
 from gui.profiles import ProfileChooser
@@ -38,11 +37,6 @@ _TITLE = (
 
 def _card(text: str, meaning: str, sign: str, action: Callable[[], object]) -> QPushButton:
     return configured(button(text, action, meaning), icon=icon(sign), minimumHeight=46)
-
-
-def examples() -> dict[Path, str]:
-    titles = {file: json.loads(file.read_bytes())["title"] for file in resources.EXAMPLES.glob(f"*{SUFFIX}")}
-    return dict(sorted(titles.items(), key=lambda each: (each[0] != resources.FIRST_EXAMPLE, each[1])))
 
 
 class StartPage(QWidget):
@@ -116,7 +110,7 @@ class StartPage(QWidget):
                 QListWidgetItem(title, listing).setData(Qt.ItemDataRole.UserRole, str(file))
         self._recent_title.setVisible(bool(recent))
         self.recent.setVisible(bool(recent))
-        # Later, so that a start with a file does not pay for it.
+        # Later, so that the page is up before the preview is drawn.
         QTimer.singleShot(50, self, lambda: (self.recent if recent else self.examples).setCurrentRow(0))
 
     def _preview(self, item: QListWidgetItem | None) -> None:

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
-from engine.calc.check import Status, format_utilisation, severity
+from engine.calc.check import Status, format_utilisation
 from engine.calc.errors import KeyPath
 from engine.model.edit import duplicate, edit, free_name, remove, rename
 from gui.dialogs import settled, showing_problems
 from gui.document import Document
 from gui.icons import icon
-from gui.results.status import counts, tone_of
+from gui.results.status import counts, rank, tone_of
 from gui.theme import colour, configured, tooltip
 
 # Each group's heading and icon. A new kind of member takes a line here, and its steps in `gui.steps`.
@@ -90,7 +90,8 @@ class ProjectTree(QTreeWidget):
 
     def refill(self) -> None:
         """In new colours."""
-        self._fill(anew=True)
+        with QSignalBlocker(self):  # nothing is chosen by this
+            self._fill(anew=True)
 
     def _fill(self, anew: bool = False) -> None:
         data = self._document.data
@@ -141,7 +142,7 @@ class ProjectTree(QTreeWidget):
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             if len(path) == 2:
                 result = None if document.problem else document.result(path)
-                worst = min((c for c in result.checks if counts(c)), key=severity, default=None) if result else None
+                worst = min((c for c in result.checks if counts(c)), key=rank, default=None) if result else None
                 tone = tone_of(worst.status, document) if worst else "quiet"
                 sign = _MARKS[worst.status] if worst and tone != "quiet" else ""
                 item.setText(1, f"{format_utilisation(worst.utilisation)} {sign}".strip() if worst else "")

@@ -1,10 +1,11 @@
 """The one window: the project's members, and the steps of the one that is picked."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -14,7 +15,7 @@ from gui import manual
 from gui.adding import AddMenu
 from gui.dialogs import button, settled
 from gui.document import Document
-from gui.files import OPENS, Files, recent_files
+from gui.files import OPENS, Files, examples, recent_files
 from gui.folders import settings
 from gui.icons import icon
 from gui.look import THEMES, apply_look
@@ -24,7 +25,6 @@ from gui.results.page import WARNINGS as WARNINGS_TOPIC
 from gui.results.page import ResultsPage
 from gui.results.status import checks_for
 from gui.results.verdict import ENTRIES, WARNINGS
-from gui.start_page import StartPage, examples
 from gui.steps import RESULTS
 from gui.theme import without_mnemonic
 from gui.toolbar import ProjectBar
@@ -32,11 +32,14 @@ from gui.tree import PROJECT, REPORT, ProjectTree
 from gui.widgets.notice import NoticeBox
 from gui.workspace import Workspace
 
+if TYPE_CHECKING:
+    from gui.start_page import StartPage
+
 _Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, awaits_file: bool = False) -> None:
         super().__init__()
         apply_look(self)
         self.document = document = Document(self)
@@ -45,10 +48,9 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document, self.recovery)
         self.add_menu = AddMenu(self, document)
         self.tree, self.workspace = ProjectTree(document), Workspace(document)
-        self.start_page = StartPage(self.files, self._new_girder)
         self._across, self._pages = QSplitter(handleWidth=1), QStackedWidget()
         self.refusal = NoticeBox("fail", button("Show", self._show_entry), button("Discard", self._discard_entry))
-        self._lay_out()
+        self._lay_out(QWidget() if awaits_file else self.start_page)
         self._make_menus()
         self._make_toolbar()
         self.setAcceptDrops(True)
@@ -70,11 +72,24 @@ class MainWindow(QMainWindow):
     def results(self) -> ResultsPage:
         return self.workspace.results
 
-    def _lay_out(self) -> None:
+    @cached_property
+    def start_page(self) -> "StartPage":
+        from gui.start_page import StartPage
+
+        return StartPage(self.files, self._new_girder)
+
+    def begin(self, path: Path | None) -> None:
+        """Unsaved work comes first."""
+        if not self.files.recover() and path:
+            self.files.open(path)
+        if not self._is_working:
+            self._put_up_start_page()
+
+    def _lay_out(self, first: QWidget) -> None:
         self._across.addWidget(self.tree)
         self._across.addWidget(self.workspace)
         self._across.setStretchFactor(1, 1)
-        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(first)
         self._pages.addWidget(self._across)
         layout = QVBoxLayout(whole := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
@@ -86,10 +101,9 @@ class MainWindow(QMainWindow):
         self.resize(min(room.width(), 1700), min(room.height() - 30, 1000))
         self._across.setSizes([tree := max(190, self.width() // 8), self.width() - tree])
         saved = settings()
-        if saved.contains("geometry"):
-            self.restoreGeometry(saved.value("geometry"))
-        if saved.contains("members"):
-            self._across.restoreState(saved.value("members"))
+        for key, restore in (("geometry", self.restoreGeometry), ("members", self._across.restoreState)):
+            if isinstance(state := saved.value(key), QByteArray):  # a damaged file must not stop the start
+                restore(state)
 
     def _make_menus(self) -> None:
         files, tree, stack, bar = self.files, self.tree, self.document.undo_stack, self.menuBar()
@@ -209,8 +223,13 @@ class MainWindow(QMainWindow):
 
     def _show_start_page(self) -> None:
         if self.files.new():
-            self._pages.setCurrentWidget(self.start_page)
-            self.bar.hide()
+            self._put_up_start_page()
+
+    def _put_up_start_page(self) -> None:
+        if self._pages.indexOf(self.start_page) < 0:
+            self._pages.addWidget(self.start_page)
+        self._pages.setCurrentWidget(self.start_page)
+        self.bar.hide()
 
     def _put_away(self) -> None:
         """So that no page is built for the old project's item in the new project."""

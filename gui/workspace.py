@@ -1,9 +1,20 @@
 """The picked item's steps, and the page of the open one."""
 
+from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QButtonGroup, QFrame, QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QButtonGroup,
+    QFrame,
+    QHBoxLayout,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+from shiboken6 import isValid
 
 from engine.calc.check import Status
 from engine.calc.errors import KeyPath
@@ -19,13 +30,16 @@ from gui.results.cures import Cures
 from gui.results.page import ResultsPage
 from gui.results.status import Found, checks_for
 from gui.results.strip import CheckStrip
-from gui.steps import RESULTS, Step, steps_of
+from gui.slices import Slices, putting_off
+from gui.steps import RESULTS, Page, Step, steps_of
 from gui.theme import configured, tooltip
 from gui.widgets.block_view import Blocks
 from gui.widgets.chips import Chips
+from gui.widgets.drawing_view import DrawingView
 from gui.widgets.notice import NoticeBox
 
 _PAINTED_WITHIN = 100  # ms
+_SLICE = 0.006  # s
 _WITHOUT_CHECKS = ((), ("report",), ("studies",))
 
 
@@ -54,8 +68,7 @@ class Workspace(QWidget):
         self._group.idClicked.connect(self.turn_to)
         # A page is built in slices, between which the window answers, and is shown when it is whole.
         self._mounted: QWidget = self.results
-        self._mounting = QTimer(self, interval=5, timerType=Qt.TimerType.PreciseTimer)
-        self._mounting.timeout.connect(self._build_on)
+        self._opening = Slices(self, _SLICE)
         document.ledger.changed.connect(self._mark_steps)
         document.changed.connect(self._follow)
         document.analysed.connect(self._mark_steps)
@@ -76,7 +89,7 @@ class Workspace(QWidget):
 
     @property
     def is_opening(self) -> bool:
-        return self._mounting.isActive()
+        return self._opening.is_running
 
     def forget(self) -> None:
         """Another project is open."""
@@ -85,7 +98,7 @@ class Workspace(QWidget):
         self.place, self._built_for = Place((), ""), None
         self.results.checks.wanted = None
         self.results.topics.show_topic("")
-        self._mount(self.results)
+        self._mount(None)
         self._reveal()
         self.results.hide()
 
@@ -148,64 +161,92 @@ class Workspace(QWidget):
         if (built_for := (place, page and page.about, document.project.code)) != self._built_for:
             self._built_for = built_for
             self.results.show_item(place.path)
-            self._mount(page.make(document) if page else self.results)
+            self._mount(page)
         if self.pages and self.missing:
             self.pages.show_titles([each.title for each in step.pages] * (len(step.pages) > 1), place.page)
             self.missing.say(step.missing or "")
         self._mark_steps()
 
-    def _mount(self, editor: QWidget) -> None:
-        self._reveal()
-        self.editor = editor
+    def _mount(self, page: Page | None) -> None:
+        """Begin to build it. With no page, the results are shown."""
+        if self.editor is not self._mounted and self.editor is not self.results:  # the user did not wait for it
+            self.editor.deleteLater()
+        self.editor = self.results
         self.strip = self.pages = self.missing = None
-        if isinstance(editor, Editor):
+        if page:
+            with putting_off() as rest:
+                self.editor = editor = page.make(self._document)
+            editor.unbuilt[:0] = [partial(self._adopt, editor), *rest, partial(self._add_strip, editor)]
             self.pages, self.missing = Chips(), NoticeBox()
             self.pages.chosen.connect(lambda page: self.open(self.place._replace(page=page), is_gradual=True))
             (notice := QVBoxLayout()).addWidget(self.missing)
             notice.setContentsMargins(12, 6, 12, 0)
             editor.inputs_column.insertLayout(0, notice)
             editor.inputs_column.insertWidget(0, self.pages)
-            if self.place.path[:1] not in _WITHOUT_CHECKS:
-                self.strip = CheckStrip(self._document, self.place.path)
-                self.strip.picked.connect(self.show_check)
-                editor.picture_column.addWidget(self.strip)
-            editor.unbuilt.insert(0, partial(self._adopt, editor))
-        self._mounting.start()
+        self._opening.start(self._open_gradually(self.editor))
 
     def _adopt(self, editor: Editor) -> None:
-        """The style sheet reaches it now, which takes as long as showing it."""
+        """Early, so that the style sheet reaches its fields one by one."""
         editor.hide()
+        editor.setUpdatesEnabled(False)
         self._layout.addWidget(editor, 1)
-        editor.ensurePolished()
 
-    def _build_on(self) -> None:
-        if isinstance(self.editor, Editor) and self.editor.unbuilt:
-            self.editor.unbuilt.pop(0)()
-            self._mounting.start()  # counted from now, so that whatever waits comes before the next slice
-        else:
-            self._reveal(is_gradual=True)
+    def _add_strip(self, editor: Editor) -> None:
+        if self.place.path[:1] not in _WITHOUT_CHECKS:
+            self.strip = CheckStrip(self._document, self.place.path)
+            self.strip.picked.connect(self.show_check)
+            editor.picture_column.addWidget(self.strip)
 
-    def _reveal(self, is_gradual: bool = False) -> None:
-        if self._mounted is self.editor and not self._mounting.isActive():
-            return
-        self._mounting.stop()
-        old, editor = self._mounted, self.editor
-        self._mounted = editor
-        if isinstance(editor, Editor):
-            editor.finish_building()
-        if old is not editor:
+    def _open_gradually(self, editor: QWidget) -> Iterator[bool]:
+        while isinstance(editor, Editor) and editor.unbuilt:
+            editor.build_on()
+            yield False
+        for child in reversed(editor.findChildren(QWidget)):
+            if isValid(child):
+                child.ensurePolished()
+            yield False
+        yield True
+        self.setUpdatesEnabled(False)  # the old page stays on the screen while the new one is laid out
+        self._exchange_pages(_PAINTED_WITHIN)
+        yield True
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        for view in editor.findChildren(DrawingView):
+            yield True
+            while isValid(view) and view.isVisible() and view.fit_on():
+                yield False
+        yield True
+        self._let_paint()
+
+    def _let_paint(self) -> None:
+        for widget in (self, self.editor):
+            widget.setUpdatesEnabled(True)
+
+    def _reveal(self) -> None:
+        """At once."""
+        if self.is_opening:
+            self._opening.stop()
+            if isinstance(self.editor, Editor):
+                self.editor.finish_building()
+            self._exchange_pages()
+            self._let_paint()
+
+    def _exchange_pages(self, keep_for: int = 0) -> None:
+        """To take the old page apart while the new one is painted would stall the window, so it may be kept a while."""
+        old, self._mounted = self._mounted, self.editor
+        if old is not self.editor:
             if (focused := self.window().focusWidget()) and old.isAncestorOf(focused):
                 focused.clearFocus()  # or it would pass to the first step's button
             old.hide()
             if old is not self.results:
                 self._layout.removeWidget(old)
-                # Taking the old page apart and painting the new one would stall the window if they came together.
-                QTimer.singleShot(_PAINTED_WITHIN, old, old.deleteLater) if is_gradual else old.deleteLater()
-        editor.show()
+                QTimer.singleShot(keep_for, old, old.deleteLater) if keep_for else old.deleteLater()
+        self.editor.show()
 
     def _follow(self) -> None:
         if self.steps and self.place.step and self._document.value(self.place.path) is not None:
             old, focused = self.editor, self.window().focusWidget()
+            if old is not self._mounted:  # what is left to build was meant for the project as it was
+                self._built_for = None
             self._show(self.place)
             self._reveal()
             # A material whose name followed its strength gets a new page, on which the typing should go on.

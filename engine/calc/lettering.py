@@ -287,6 +287,12 @@ class _Steel:
 
 def fitted(drawing: d.Drawing, width: float, height: float, type_: Type) -> Lettering:
     """At the largest scale at which the drawing fits with its text."""
+    *_, lettering = trials(drawing, width, height, type_)
+    return lettering
+
+
+def trials(drawing: d.Drawing, width: float, height: float, type_: Type) -> Iterator[Lettering]:
+    """At one scale after another, of which the last is `fitted`."""
     steel = _Steel(drawing)
     left, bottom, right, top = steel.bounds
     across, up = right - left, top - bottom
@@ -295,11 +301,10 @@ def fitted(drawing: d.Drawing, width: float, height: float, type_: Type) -> Lett
         kept = replace(drawing, elements=tuple(each for each in drawing.elements if not isinstance(each, left_out)))
         scale = bare
         while scale > _LEAST_SHARE * bare:
-            lettering = Lettering(kept, scale, type_, steel)
+            yield (lettering := Lettering(kept, scale, type_, steel))
             wide, high = (lettering.extent[i + 2] - lettering.extent[i] for i in (0, 1))
             if wide <= width + 0.01 and high <= height + 0.01:
-                return lettering
+                return
             # Text keeps its size, so the excess comes off the drawing; but text may also lie beside empty space.
             smaller = scale - max((wide - width) / across, (high - height) / up)
             scale = min(max(smaller, 0.8 * scale), 0.985 * scale)
-    return lettering

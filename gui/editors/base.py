@@ -1,13 +1,12 @@
 """The frame of every page: its picture, large, with its inputs beside it at full height."""
 
-from collections.abc import Callable
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from engine.calc.errors import KeyPath
 from gui.document import Document
 from gui.folders import settings
+from gui.slices import Work, putting_off
 from gui.theme import fade
 
 INPUTS_WIDTH = 400
@@ -35,7 +34,7 @@ class Editor(QSplitter):
         self.document, self.path = document, path
         self.name = str(path[-1]) if path else ""
         self.result_views: list[QWidget] = []  # faded while the project cannot be analysed
-        self.unbuilt: list[Callable[[], object]] = []  # the rest of its building, in slices that go unnoticed
+        self.unbuilt: list[Work] = []  # the rest of its building, in slices that go unnoticed
 
     def lay_out(self, picture: QWidget, inputs: QWidget) -> None:
         """Call this last in a subclass's `__init__`."""
@@ -48,13 +47,16 @@ class Editor(QSplitter):
         self.setStretchFactor(0, 1)
         self.setSizes([600, inputs_width(self)])
         self.splitterMoved.connect(self._remember_width)
-        self.document.changed.connect(self._on_change)
-        self.document.analysed.connect(self._on_results)
-        self.unbuilt += [self._on_change, self._on_results]
+        self.unbuilt += [self._on_change, self._follow, self._on_results]
+
+    def build_on(self) -> None:
+        with putting_off() as rest:
+            self.unbuilt.pop(0)()
+        self.unbuilt[:0] = rest
 
     def finish_building(self) -> None:
         while self.unbuilt:
-            self.unbuilt.pop(0)()
+            self.build_on()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.finish_building()
@@ -67,6 +69,10 @@ class Editor(QSplitter):
 
     def _remember_width(self) -> None:
         settings().setValue("inputs width", self.sizes()[1])
+
+    def _follow(self) -> None:
+        self.document.changed.connect(self._on_change)
+        self.document.analysed.connect(self._on_results)
 
     def _on_change(self) -> None:
         if self.document.value(self.path) is not None:

@@ -1,13 +1,13 @@
 """A section's drawing with its tools above it, and below it what to do next and what is wrong."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from engine.calc.drawing import Drawing
+from engine.calc.drawing import Drawing, Element
 from engine.calc.units import INCH, UnitSystem, with_display_units
 from engine.model.project import Project
 from engine.results.section.faults import fault_marks
@@ -18,6 +18,7 @@ from gui.editors.drag_view import DragView
 from gui.editors.grips import Grip
 from gui.editors.tools import Tool
 from gui.icons import icon
+from gui.slices import later
 from gui.theme import plain_label
 
 _SNAPS: dict[UnitSystem, dict[str, float]] = {
@@ -38,6 +39,7 @@ class Canvas(QWidget):
         super().__init__()
         self._document, self._section, self._draw, self._idle_hint = document, section, draw, hint
         self._units: UnitSystem | None = None
+        self._marks: tuple[Project, Sequence[Element], Sequence[str]] | None = None
         self._makers: dict[QAction, tuple[Callable[[], Tool], QWidget | None]] = {}
         self.view = DragView(document, self._marked, grips)
         self.view.escaped.connect(self.stop)
@@ -113,7 +115,8 @@ class Canvas(QWidget):
         if self._units != self._document.units:
             self._units = self._document.units
             self._list_snaps(_SNAPS[self._units])
-        self.view.redraw()
+        later(lambda: self._marks_on(self._document.project))
+        later(self.view.redraw)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
@@ -144,7 +147,14 @@ class Canvas(QWidget):
         self.view.redraw()
         self.view.setFocus()
 
-    def _marked(self, project: Project) -> Drawing:
-        drawing, (marks, faults) = self._draw(project), fault_marks(project, self._section)
+    def _marks_on(self, project: Project) -> Sequence[Element]:
+        """Of steel that lacks cover or room, which the text below the drawing explains."""
+        if self._marks is None or self._marks[0] is not project:
+            self._marks = project, *fault_marks(project, self._section)
+        _, marks, faults = self._marks
         self.faults.setText("\n".join(f"✖ {with_display_units(fault, self._document.units)}" for fault in faults[:2]))
-        return replace(drawing, elements=(*drawing.elements, *marks))
+        return marks
+
+    def _marked(self, project: Project) -> Drawing:
+        drawing = self._draw(project)
+        return replace(drawing, elements=(*drawing.elements, *self._marks_on(project)))

@@ -26,6 +26,7 @@ from gui.forms.layout import Form
 from gui.forms.rows import RowList
 from gui.forms.schema import entry_of
 from gui.forms.source import Source
+from gui.slices import later
 from gui.theme import plain_label
 
 _ACTIONS: dict[girder_edits.StageAction, str] = {
@@ -127,9 +128,13 @@ class LoadRows(_GirderRows):
 
     def detail(self, path: KeyPath) -> Form:
         form = super().detail(path)
-        for field in form.findChildren(LineField):
-            if field.entry.key == "value":
-                field.takes_text = partial(self._take_other_spread, path)
+
+        def accept_either_spread() -> None:
+            for field in form.findChildren(LineField):
+                if field.entry.key == "value":
+                    field.takes_text = partial(self._take_other_spread, path)
+
+        later(accept_either_spread)
         return form
 
     def _take_other_spread(self, path: KeyPath, text: str) -> bool:

@@ -54,7 +54,8 @@ class MaterialEditor(Editor):
         super().__init__(document, path)
         self._girder, material = girder, document.project.materials[self.name]
         self.grades = QPushButton("Choose a grade")
-        self.grades.setMenu(self._menu(material))
+        self.grades.setMenu(menu := QMenu(self))
+        menu.aboutToShow.connect(self._fill_menu)
         self.grades.setFixedWidth(self.fontMetrics().horizontalAdvance(self.grades.text()) + 44)
         inputs: list[QWidget | tuple[QWidget, ...]] = [(plain_label(self.name, bold=True), self.grades)]
         project = document.project
@@ -69,8 +70,10 @@ class MaterialEditor(Editor):
         self.result_views = [self.picture]
         self.lay_out(self.picture, scrolled(stack(*inputs)))
 
-    def _menu(self, material: Material) -> QMenu:
-        menu = QMenu(self)
+    def _fill_menu(self) -> None:
+        menu, material = self.grades.menu(), self.document.project.materials[self.name]
+        if not menu.isEmpty():
+            return
         own = grades_under(self.document.code)
         others = {
             group: {name: grade for name, grade in listed.items() if name not in own.get(group, ())}
@@ -87,7 +90,6 @@ class MaterialEditor(Editor):
             another = menu.addMenu("Another of this project")
             for name in (name for name in alike if name != self.name):
                 another.addAction(without_mnemonic(name), partial(self._use, name))
-        return menu
 
     def _list_grades(self, menu: QMenu, groups: dict[str, dict[str, Material]], material: Material) -> None:
         for group, listed in groups.items():
@@ -105,14 +107,12 @@ class MaterialEditor(Editor):
         if girder:
             inputs.append(ModelForm(document, ("girders", girder), Girder, only=("exposure",)))
             inputs.append(DurabilityForm(document, girder))
-        measured = Fold("Measured values", self._measured)
-        self.unbuilt.append(partial(measured.heading.setChecked, mix.is_geopolymer))
         return [
             *inputs,
             heading("Test results"),
             plain_label(_ONE_TABLE, "quiet"),
             stack((button("Paste test results", self.paste_results), button("Import…", self._import_results))),
-            measured,
+            Fold("Measured values", self._measured, mix.is_geopolymer),
             Fold("Mix, curing and laws", lambda: ModelForm(document, path, Concrete, without=(*_COMMON, "measured"))),
         ]
 

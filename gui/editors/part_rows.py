@@ -75,7 +75,7 @@ class PartRows(RowList):
                 key, Input(shown.label, shown.unit, shown.help), "count" if shown.unit is Unit.NONE else "number"
             )
             form.add_entry(dimensions, (key,), entry, partial(self._set_dimension, index, key))
-        form.rows.addRow(Fold("Coordinates", partial(self._coordinates, path), is_open=shape is None))
+        form.add_wide(partial(Fold, "Coordinates", partial(self._coordinates, path), is_open=shape is None))
         return form
 
     def _coordinates(self, path: KeyPath) -> QWidget:

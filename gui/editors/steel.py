@@ -33,6 +33,7 @@ from gui.forms.rows import RowList
 from gui.forms.schema import Entry, entry_of
 from gui.forms.source import Draft
 from gui.icons import icon
+from gui.slices import later
 from gui.theme import plain_label
 
 _HINT = "Click a row to edit it, or drag it; Delete removes what you clicked. Hollow strands are debonded."
@@ -54,7 +55,7 @@ class SteelEditor(Editor):
         self.canvas = Canvas(document, self.name, self._draw, self._grips, _HINT)
         self.view = self.canvas.view
         self._options = Draft(self._first_options(), document)
-        self._add_tools()
+        later(self._add_tools)
         self.elevation = DragView(document, self._draw_elevation, self._elevation_grips)
         self.elevation.double_clicked.connect(self.elevation.fit)
         self.elevation.hide()
@@ -124,15 +125,12 @@ class SteelEditor(Editor):
     def show_project(self) -> None:
         self.view.magnets = self._grid()
         self.canvas.redraw()
-        self._show_elevation()
+        later(self._show_elevation)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self.document.value(self.path) is not None and self.elevation.isHidden() == self._has_room():
             self._show_elevation()
-
-    def mark_station(self, x: float | None) -> None:
-        self.elevation.mark_station(x)
 
     def _has_room(self) -> bool:
         left, bottom, right, top = extent(*self._section.parts)
@@ -154,7 +152,7 @@ class SteelEditor(Editor):
     def _draw(self, project: Project) -> Drawing:
         section, tool = project.sections[self.name], self.canvas.tools.checkedAction()
         has_grid = section.strands or section.strand_grid or tool not in (None, self.tools["bars"])
-        grid = self._grid() if has_grid else ()
+        grid = self.view.magnets if has_grid else ()
         return section_drawing(project, self.name, shows="steel", girder=self._girder, grid=grid)
 
     def _grips(self) -> Iterator[Grip]:

@@ -70,7 +70,7 @@ class StudyEditor(Editor):
         self.run_button = configured(button("Run", self.run, tip), role="primary", icon=icon("play", "on brand"))
         form = ModelForm(document, path, type(study), without=_SweepRange.KEYS if study.type == "sweep" else ())
         if study.type == "sweep":
-            form.rows.insertRow(1, _SweepRange(document, path))
+            form.add_wide(partial(_SweepRange, document, path), row=1)
         self.lay_out(self._pictures, scrolled(form if study.type == "scenarios" else stack(self.run_button, form)))
 
     def run(self) -> None:

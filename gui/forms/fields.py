@@ -47,6 +47,7 @@ class Field(QWidget):
         self.source, self.path, self.entry, self.key = source, path, entry, source.key_of(path)
         self.setObjectName("/".join(map(str, path)))
         self._setter = setter or (lambda value: source.put(path, value))
+        self._is_plain = setter is None
         self._reason: QLabel | None = None
         self._answers: QWidget | None = None
         self.row = QHBoxLayout()
@@ -63,6 +64,7 @@ class Field(QWidget):
             self._show_reason(unsettled.reason)
         source.changed.connect(self.refresh)
         source.ledger.finish_asked.connect(self.finish)
+        source.ledger.retry_asked.connect(self._on_retry_asked)
         source.ledger.given_up.connect(self._on_given_up)
 
     def build(self) -> None:
@@ -79,6 +81,10 @@ class Field(QWidget):
 
     def finish(self) -> None:
         """Commit what is being typed."""
+
+    def submit(self) -> None:
+        """Commit what it shows, also if that was refused before."""
+        self.finish()
 
     def state(self) -> object:
         """All that its look depends on."""
@@ -98,10 +104,13 @@ class Field(QWidget):
 
     def commit(self, read: Callable[[], Any]) -> bool:
         before = self.source.ledger.entries.pop(self.key, None)  # the setter may itself ask that entries be settled
+        put = None
         try:
-            self._setter(read())
+            put = partial(self._setter, read())
+            put()
         except InputError as error:
-            self.mark(cause_of(error, self.path, self.source.units))
+            self._show_reason(cause_of(error, self.path, self.source.units))
+            self._note(put if self._is_plain else None)
             if isinstance(error, AmbiguousEntry) and isinstance(self.what_is_typed(), str):
                 self._offer(error)
             return False
@@ -128,9 +137,16 @@ class Field(QWidget):
             self.source.ledger.strike(self.key)
 
     def note_typing(self) -> None:
+        self._note(None)
+
+    def _note(self, put: Callable[[], object] | None) -> None:
         ledger, reason, held = self.source.ledger, self.property("problem") or "", self.source.held_at(self.path)
         label = ", ".join([*self.source.owners_of(self.path), self.entry.shown.label])
-        ledger.note(self.key, Unsettled(label, self.what_is_typed(), reason, held, ledger.place))
+        ledger.note(self.key, Unsettled(label, self.what_is_typed(), reason, held, ledger.place, put))
+
+    def _on_retry_asked(self) -> None:
+        if self.key in self.source.ledger.refused and self.isVisible():
+            self.submit()
 
     def _on_given_up(self, key: KeyPath) -> None:
         if key == self.key:
@@ -326,15 +342,20 @@ class FlagField(Field):
     def build(self) -> None:
         self.input = QCheckBox()
         self.input.setAccessibleName(self.entry.shown.label)
-        self.input.clicked.connect(self._switch)
+        self.input.clicked.connect(self.submit)
         self.row.addWidget(self.input)
 
     def show_value(self, value: Any) -> None:
         self.input.setChecked(bool(value))
 
-    def _switch(self, on: bool) -> None:
-        if not self.commit(lambda: on):
-            self.input.setChecked(not on)
+    def what_is_typed(self) -> bool:
+        return self.input.isChecked()
+
+    def show_typed(self, typed: Any) -> None:
+        self.show_value(typed)
+
+    def submit(self) -> None:
+        self.commit(self.input.isChecked)
 
 
 class ChoiceField(Field):
@@ -343,7 +364,7 @@ class ChoiceField(Field):
     def build(self) -> None:
         self.input = Chooser()
         self.input.setAccessibleName(self.entry.shown.label)
-        self.input.activated.connect(self._choose)
+        self.input.activated.connect(self.submit)
         self.input.installEventFilter(self)
         self.setFocusProxy(self.input)
         self.row.addWidget(self.input)
@@ -376,9 +397,15 @@ class ChoiceField(Field):
         self.input.view().setMinimumWidth(min(self.input.view().sizeHintForColumn(0) + 24, 620))
         self.input.setCurrentIndex(next((i for i, (_, name) in enumerate(options) if name == value), -1))
 
-    def _choose(self) -> None:
-        self.commit(self.input.currentData)
-        self.show_value(self.source.value(self.path))  # the choice may have been refused, or taken back in a question
+    def what_is_typed(self) -> str:
+        return self.input.currentText()
+
+    def show_typed(self, typed: Any) -> None:
+        self.input.setCurrentText(typed)
+
+    def submit(self) -> None:
+        if self.commit(self.input.currentData):
+            self.show_value(self.source.value(self.path))  # the choice may have been taken back in a question
 
 
 def field_for(source: Source, path: KeyPath, entry: Entry, setter: Setter | None = None) -> Field:

@@ -48,17 +48,17 @@ class ModelForm(Form):
             if entry.is_scalar:
                 self.add_entry(source, here, entry, setter)
             elif entry.optional:
-                self.rows.addRow(OptionalBlock(source, here, entry))
+                self.add_wide(partial(OptionalBlock, source, here, entry))
             elif len(chosen) == 1 and only is None:
-                self.rows.addRow(block_for(source, here, entry, setter))
+                self.add_wide(partial(block_for, source, here, entry, setter))
             else:
                 is_open = entry.kind in ("rows", "named", "named numbers", "pairs") and bool(source.value(here))
                 is_open |= isinstance(source, Draft) and source.value(here) is None
-                self.rows.addRow(
-                    Fold(source.words.text(entry.shown.label), partial(block_for, source, here, entry, setter), is_open)
-                )
+                title, block = source.words.text(entry.shown.label), partial(block_for, source, here, entry, setter)
+                self.add_wide(partial(Fold, title, block, is_open))
         if keys := [entry.key for entry in advanced]:
-            self.rows.addRow(Fold("Advanced", lambda: ModelForm(source, path, model, only=keys, setters=setters)))
+            rare = partial(ModelForm, source, path, model, only=keys, setters=setters)
+            self.add_wide(partial(Fold, "Advanced", rare))
 
 
 def block_for(source: Source, path: KeyPath, entry: Entry, setter: Setter | None = None) -> QWidget:

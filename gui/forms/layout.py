@@ -1,7 +1,9 @@
 """How inputs are set out: labelled rows, headings, folds and scrolling panels."""
 
 from collections.abc import Callable
+from functools import cmp_to_key
 from html import escape
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
@@ -15,11 +17,29 @@ from gui.forms.schema import Entry
 from gui.forms.source import Source
 from gui.forms.words import shown_in
 from gui.icons import icon
+from gui.slices import later
 from gui.theme import configured, plain_label, tooltip, without_mnemonic
+
+_SAME_ROW = 6  # pixels
+
+
+class _Panel(QScrollArea):
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Tab goes down the panel. Qt's own order is that in which the fields were made, which folds and rows upset."""
+
+        def compare(one: QWidget, other: QWidget) -> int:
+            apart = one.mapTo(self, one.rect().center()) - other.mapTo(self, other.rect().center())
+            return apart.y() if abs(apart.y()) > _SAME_ROW else apart.x()
+
+        stops = (each for each in self.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus)
+        in_view = (each for each in stops if each.isVisible() and not (each.focusProxy() or each.isWindow()))
+        for first, second in pairwise([self, *sorted(in_view, key=cmp_to_key(compare))]):
+            QWidget.setTabOrder(first, second)
+        return super().focusNextPrevChild(next)
 
 
 def scrolled(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
+    area = _Panel(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(stack(widget, margin=12))
@@ -71,8 +91,15 @@ class Form(QWidget):
     def add_entry(
         self, source: Source, path: KeyPath, entry: Entry, setter: Setter | None = None, row: int = -1
     ) -> None:
-        self.add(shown_in(source, entry.shown), field := field_for(source, path, entry, setter), row)
-        field.words_changed.connect(self._reword)
+        def add() -> None:
+            self.add(shown_in(source, entry.shown), field := field_for(source, path, entry, setter), row)
+            field.words_changed.connect(self._reword)
+
+        later(add)
+
+    def add_wide(self, make: Callable[[], QWidget], row: int = -1) -> None:
+        """Across the whole form, without a label."""
+        later(lambda: self.rows.insertRow(row, make()))
 
     def _reword(self, field: Field) -> None:
         if isinstance(label := self.rows.labelForField(field), QLabel):

@@ -1,11 +1,13 @@
 """Entries that stand in a field but are not part of the project: still being typed, or refused."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.calc.errors import KeyPath
+from engine.calc.errors import InputError, KeyPath
 
 
 class Place(NamedTuple):
@@ -23,6 +25,7 @@ class Unsettled:
     reason: str = ""  # why it was refused; empty while it is being typed
     stored: object = None  # what the source held at the time
     place: Place | None = None  # the page on which it was typed
+    put: Callable[[], object] | None = None  # tries a refused entry again, where that needs no field
 
     def __str__(self) -> str:
         typed = f' "{self.typed}"' if isinstance(self.typed, str) and self.typed not in self.reason else ""
@@ -35,6 +38,7 @@ class Ledger(QObject):
     changed = Signal()
     finish_asked = Signal()  # each field is to commit what is being typed in it
     given_up = Signal(object)  # the field with this key is to show the stored value again
+    retry_asked = Signal()  # each field is to commit its refused entry again
     show_asked = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
@@ -54,11 +58,21 @@ class Ledger(QObject):
         if self.entries.pop(key, None):
             self.changed.emit()
 
+    def retry(self) -> None:
+        """After an edit, which may have given what a refused entry lacked."""
+        self.retry_asked.emit()
+        for key in self.refused:
+            if (entry := self.entries.get(key)) and entry.put:
+                with suppress(InputError):
+                    entry.put()
+
     def carry(self, old: KeyPath, new: KeyPath) -> None:
         """To an item's new name."""
         for key, entry in list(self.entries.items()):
             if entry.place and entry.place.path == old:
                 entry = replace(entry, place=entry.place._replace(path=new))
+            if key[: len(old)] == old:
+                entry = replace(entry, put=None)
             del self.entries[key]
             self.entries[(*new, *key[len(old) :]) if key[: len(old)] == old else key] = entry
 

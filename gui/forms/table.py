@@ -30,6 +30,7 @@ from gui.forms.source import Derived, Source
 from gui.forms.text import typed
 from gui.forms.words import choice_words, shown_in, size_name
 from gui.icons import icon
+from gui.slices import later
 from gui.theme import fix_heading, plain_label, tooltip
 from gui.widgets.table_export import as_shown, offer_export
 
@@ -170,7 +171,7 @@ class RowTable(QWidget):
         if cells != self._cells:
             self._cells = cells
             self._fill(*cells)
-        self._show_detail()
+        later(self._show_detail)
 
     def _fill(self, headings: list[str], rows: list[list[str]]) -> None:
         table, chosen = self.table, max(self.table.currentRow(), 0)
@@ -227,7 +228,7 @@ class RowTable(QWidget):
             field.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _pick(self) -> None:
-        self._show_detail()
+        later(self._show_detail)
         self.picked.emit(self.current)
 
     def _show_detail(self) -> None:

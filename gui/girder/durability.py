@@ -5,6 +5,7 @@ from engine.model.exposure import Durability
 from gui.document import Document
 from gui.forms.form import ModelForm
 from gui.forms.schema import entries
+from gui.slices import later
 
 
 class DurabilityForm(ModelForm):
@@ -14,8 +15,11 @@ class DurabilityForm(ModelForm):
         self._path = ("girders", girder, "durability")
         super().__init__(document, self._path, Durability)
         self._document = document
+        later(self._follow)
+
+    def _follow(self) -> None:
         self._show_rows()
-        document.changed.connect(self._show_rows)
+        self._document.changed.connect(self._show_rows)
 
     def _show_rows(self) -> None:
         asked, values = durability_keys(self._document.words), self._document.value(self._path) or {}

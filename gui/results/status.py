@@ -35,7 +35,7 @@ class Found(NamedTuple):
 
 
 def checks_for(document: Document, path: KeyPath) -> list[Found]:
-    """The worst first, and advice that is met last.
+    """The worst first.
 
     An item with no checks of its own, such as a material, shows all that it may affect.
     """
@@ -53,9 +53,14 @@ def checks_for(document: Document, path: KeyPath) -> list[Found]:
             for group, each in items
             for check in each.checks
         ]
-    return sorted(
-        found, key=lambda each: (each.check.status is Status.PASS and each.check.is_advisory, *severity(each.check))
-    )
+    return sorted(found, key=lambda each: rank(each.check))
+
+
+def rank(check: Check) -> tuple[float, ...]:
+    """Advice that is met, and a ratio that only spares an analysis, say little of what governs."""
+    status, *rest = severity(check)
+    is_met = check.status is Status.PASS
+    return is_met and check.is_advisory, status, is_met and check.is_screening, *rest
 
 
 def counts(check: Check) -> bool:

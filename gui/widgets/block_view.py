@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from html import escape
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QScrollArea, QSlider, QVBoxLayout, QWidget
 
 from engine.calc.blocks import Block, Choice, Explorer, Facts, Heading, Table, Text, Working, facts_as_table
@@ -23,6 +22,7 @@ from gui.background import Latest
 from gui.dialogs import TaskDialog
 from gui.forms.fields import Chooser
 from gui.forms.form import Fold, stack
+from gui.slices import Slices, putting_off
 from gui.theme import configured, is_dark, plain_label
 from gui.widgets.drawing_view import DrawingView
 from gui.widgets.table_view import TableView
@@ -31,7 +31,6 @@ from gui.widgets.working_text import check_html, steps_html
 if TYPE_CHECKING:
     from gui.widgets.plot_view import PlotView
 
-_LONG_SLICE, _BREATH = 0.008, 3  # s and ms
 _TWO_PLOTS_FROM = 740  # pixels of width
 _OPEN_WORKINGS = 2
 
@@ -71,16 +70,15 @@ class Blocks(QWidget):
         self._shown: list[tuple[Block, QWidget]] = []
         self._unpainted: list[QWidget] = []
         self._laid_out_for: object = None
-        self._steps: Iterator[None] = iter(())
-        self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self._step)
+        self._slices = Slices(self)
+        self._slices.finished.connect(self._finish)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self._page)
 
     @property
     def is_building(self) -> bool:
-        return self._timer.isActive() or any(each.is_busy for each in self.findChildren(_ExplorerView))
+        return self._slices.is_running or any(each.is_busy for each in self.findChildren(_ExplorerView))
 
     def show_blocks(self, blocks: Sequence[Block], units: UnitSystem, words: Vocabulary = ENGINES_OWN) -> None:
         """After an edit a page mostly has the same kinds of block as before, and keeps its widgets."""
@@ -90,8 +88,7 @@ class Blocks(QWidget):
             self._next = self._page
         laid_out_for = (list(map(type, blocks)), units, self._room(), self._viewport().height(), is_dark())
         is_alike = laid_out_for == self._laid_out_for and len(self._shown) == len(blocks)
-        self._steps = self._renew(blocks) if is_alike else self._build(blocks, laid_out_for)
-        self._timer.start(0)
+        self._slices.start(self._renew(blocks) if is_alike else self._build(blocks, laid_out_for))
 
     def mark_station(self, x: float | None) -> None:
         self.station = x
@@ -99,13 +96,7 @@ class Blocks(QWidget):
             if hasattr(view, "mark_station") and not isinstance(view, Blocks):
                 view.mark_station(x)
 
-    def _step(self) -> None:
-        began = time.perf_counter()
-        if next(self._steps, True) is None:
-            # After a long slice, whatever waits comes before the next.
-            self._timer.start(_BREATH if time.perf_counter() - began > _LONG_SLICE else 0)
-            return
-        self._timer.stop()
+    def _finish(self) -> None:
         self.mark_station(self.station)
         self.built.emit()
 
@@ -144,7 +135,11 @@ class Blocks(QWidget):
         layout.addStretch(1)
         beside: QHBoxLayout | None = None  # a row with room for a second plot or narrow table
         for block in blocks:
-            shown.append((block, widget := self._widget(block, _opens_working(blocks))))
+            with putting_off() as rest:
+                shown.append((block, widget := self._widget(block, _opens_working(blocks))))
+            for work in rest:
+                yield
+                work()
             is_narrow = isinstance(widget, TableView) and widget.view.maximumWidth() < self._room() / 2 - 30
             if not (is_narrow or isinstance(block, Plot)) or self._room() < _TWO_PLOTS_FROM:
                 layout.insertWidget(layout.count() - 1, widget)

@@ -14,7 +14,7 @@ from engine.calc import drawing as d
 from engine.calc.colours import field_colour
 from engine.calc.drawing import Point, Role
 from engine.calc.errors import KeyPath
-from engine.calc.lettering import Lettering, Text, Type, fitted, text_box
+from engine.calc.lettering import Lettering, Text, Type, text_box
 from engine.calc.units import Unit, UnitSystem
 from gui.theme import colour
 
@@ -83,14 +83,15 @@ def type_of(metrics: QFontMetrics, units: UnitSystem) -> Type:
     return Type(cache(lambda text: metrics.horizontalAdvance(text)), metrics.height() - 1, units)
 
 
-def fitted_frame(drawing: d.Drawing, room: QRectF, type_: Type) -> tuple[Frame, Lettering]:
+def room_for(drawing: d.Drawing, view: QRectF) -> QRectF:
     has_bar = any(isinstance(element, d.Field) for element in drawing.elements)
-    margin = min(10.0, room.height() / 20)
-    room = room.adjusted(margin, margin, -margin, -margin - _COLOUR_BAR * has_bar)
-    lettering = fitted(drawing, room.width(), room.height(), type_)
+    margin = min(10.0, view.height() / 20)
+    return view.adjusted(margin, margin, -margin, -margin - _COLOUR_BAR * has_bar)
+
+
+def centred(lettering: Lettering, room: QRectF) -> Frame:
     left, bottom, right, top = lettering.extent
-    x, y = room.center().x() - (left + right) / 2, room.center().y() + (bottom + top) / 2
-    return Frame(lettering.scale, x, y), lettering
+    return Frame(lettering.scale, room.center().x() - (left + right) / 2, room.center().y() + (bottom + top) / 2)
 
 
 def _shade(share: float) -> QColor:

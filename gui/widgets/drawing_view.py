@@ -1,6 +1,7 @@
 """A drawing to scale, with zoom, pan and picking."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
@@ -9,10 +10,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.calc.drawing import Drawing, Point
 from engine.calc.errors import KeyPath
-from engine.calc.lettering import Box, Lettering
+from engine.calc.lettering import Box, Lettering, trials
 from engine.calc.units import UnitSystem
 from gui.theme import colour
-from gui.widgets.drawing_painter import DrawingPainter, Frame, fitted_frame, type_of
+from gui.widgets.drawing_painter import DrawingPainter, Frame, centred, room_for, type_of
 from gui.widgets.pictures import save_picture
 
 
@@ -33,7 +34,10 @@ class DrawingView(QWidget):
         self.selected: KeyPath = ()
         self.station: float | None = None
         self.fixed_frame: Frame | None = None
-        self._fitted: tuple[object, Frame, Lettering] | None = None
+        self._fitted: tuple[Frame, Lettering] | None = None
+        self._fitted_for: object = None
+        self._room = QRectF()
+        self._trials: Iterator[Lettering] = iter(())
         self._zoomed: tuple[object, Lettering] | None = None
         self._pan: _Pan | None = None
         font = self.font()
@@ -72,12 +76,21 @@ class DrawingView(QWidget):
             self._zoomed = key, Lettering(self.drawing, key[1], type_of(self.fontMetrics(), self.units))
         return self._zoomed[1]
 
-    def _fit(self) -> tuple[Frame, Lettering]:
-        key = (self.drawing, self.size(), self.units)
-        if self._fitted is None or self._fitted[0] != key:
+    def fit_on(self) -> bool:
+        """Try the next scale at which the drawing may fit with its text. False once it does."""
+        if (key := (self.drawing, self.size(), self.units)) != self._fitted_for:
+            self._fitted_for, self._room = key, room_for(self.drawing, QRectF(self.rect()))
             type_ = type_of(self.fontMetrics(), self.units)
-            self._fitted = key, *fitted_frame(self.drawing, QRectF(self.rect()), type_)
-        return self._fitted[1:]
+            self._trials = trials(self.drawing, self._room.width(), self._room.height(), type_)
+        if lettering := next(self._trials, None):
+            self._fitted = centred(lettering, self._room), lettering
+        return lettering is not None
+
+    def _fit(self) -> tuple[Frame, Lettering]:
+        while self.fit_on():
+            pass
+        assert self._fitted
+        return self._fitted
 
     def fit(self) -> None:
         self.fixed_frame = None

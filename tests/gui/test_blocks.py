@@ -27,7 +27,7 @@ def test_a_page_of_the_same_kinds_keeps_its_plot_and_shows_the_new_values(qtbot)
     first, second = plots
     (table,) = (each for each in view.findChildren(TableView) if each.isVisible())
     assert first is second
-    (left, right), (bottom, top) = second.canvas.viewRange()
+    (left, right), (bottom, top) = second.canvas.area.viewRange()
     assert left < 1 < 10 < right < 12
     assert bottom < 0 < 500 < top < 600
     assert table.view.model().index(0, 0).data() == "500"

@@ -9,6 +9,7 @@ from engine.materials.grades import grades
 from engine.model.edit import rename
 from engine.model.measured import Measured
 from gui.dialogs import Button
+from gui.files import first_file
 from tests.gui.driving import (
     LEFT,
     choose,
@@ -150,7 +151,7 @@ def test_the_mean_basis_is_never_green(qtbot, window, load):
 
 @pytest.mark.parametrize("apart", [False, True])
 def test_a_girder_added_to_the_first_project_is_designed_with_factors_and_area_loads(qtbot, window, apart):
-    window.files.begin(None)
+    window.begin(first_file(None))
     settle(qtbot, window)
 
     def answer(dialog):

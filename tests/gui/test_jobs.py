@@ -148,6 +148,11 @@ def test_the_dark_theme_keeps_the_page(qtbot, window):
     assert greens(window)
 
 
+def test_another_theme_leaves_the_start_page_up(window):
+    window.set_theme("Dark")
+    assert (window.start_page.isVisible(), window.bar.isVisible()) == (True, False)
+
+
 def test_advice_stands_apart_and_fails_nothing_until_it_is_adopted(qtbot, window):
     open_example(qtbot, window, "floor-girder")
     window.document.put(("sections", "main", "strands", 2, "debond"), 1500)

@@ -8,5 +8,5 @@ def test_a_plot_that_is_redrawn_keeps_the_units_of_its_ticks(qtbot):
     qtbot.addWidget(view := PlotView(plot, "SI"))
     view.grab()
     view.show_plot(plot)
-    axis = view.canvas.getAxis("bottom")
+    axis = view.canvas.axes["bottom"]
     assert axis.tickStrings([0.04], axis.autoSIPrefixScale, 0.01) == ["0.04"]

@@ -13,6 +13,7 @@ from engine.model.project import Project
 from engine.running import girders
 from gui.application import FaultReporter
 from gui.dialogs import Button
+from gui.files import first_file
 from gui.results.status import counts
 from gui.widgets.pictures import write_picture
 from gui.widgets.plot_view import PlotView
@@ -29,7 +30,7 @@ def utilisation(window, name):
 
 
 def test_the_first_start_opens_the_example_with_its_worst_check_first(qtbot, window):
-    window.files.begin(None)
+    window.begin(first_file(None))
     settle(qtbot, window)
     shown = [check.utilisation for *_, check in window.results.checks.found if counts(check)]
     assert (window.tree.path, shown) == (("girders", "test girder"), sorted(shown, reverse=True))
@@ -168,7 +169,7 @@ def test_work_is_recovered_after_the_process_is_killed(qtbot, window, messages, 
         == 9
     )
     messages.answers.append(Button.Yes)
-    window.files.begin(None)
+    window.begin(first_file(None))
     assert (window.document.project.title, window.document.path, window.document.is_modified) == (
         "unsaved work",
         file,
