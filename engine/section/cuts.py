@@ -6,21 +6,25 @@ an outline was drawn, or on where its origin lies.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Literal, TypeAlias
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
 from engine.calc.arrays import Array, Mask
+from engine.model.ledges import concrete_of
 from engine.model.section import Part, Ring
 from engine.section.geometry import Profile, polygon_of, profile_of
 
 Face: TypeAlias = Literal["top", "bottom"]
-_Drawn: TypeAlias = tuple[tuple[Ring, tuple[Ring, ...]], ...]
+_Edge: TypeAlias = tuple[float, float, float, float]  # from x and y, to x and y
 
 # Chamfers and rounded edges lie within this share of the height from a face, and are no web.
 _EDGE = 0.1
@@ -29,7 +33,7 @@ LEAST_OUTSTAND = 0.1
 # A soffit steeper than this, about 61°, is the side of a web. No usual haunch has that very slope.
 _STEEP = 1.8
 # A side that turns by more than this has a corner; a finely drawn curve has none.
-_CORNER = np.radians(11)
+_CORNER = math.radians(11)
 # In mm: how far a cut is moved off a step, and the slit between parts that rounded coordinates leave.
 _BESIDE, _SLIT = 0.01, 0.05
 # A stress block is found among this many levels, besides the corners.
@@ -38,9 +42,16 @@ _BLOCK_LEVELS = 129
 
 def corners(shape: Profile) -> Array:
     """The levels at which the width steps or turns."""
-    turn = np.diff(np.arctan((shape.upper - shape.lower) / np.diff(shape.levels) / 2))
-    steps = np.abs(shape.lower[1:] - shape.upper[:-1]) > _SLIT
-    return np.asarray(shape.levels[1:-1][steps | (np.abs(turn) > _CORNER)])
+    sides = [
+        (math.atan((upper - lower) / (high - low) / 2), low, lower, upper) for low, high, lower, upper in shape.strips
+    ]
+    return np.array(
+        [
+            level
+            for (below, _, _, under), (above, level, over, _) in pairwise(sides)
+            if abs(over - under) > _SLIT or abs(above - below) > _CORNER
+        ]
+    )
 
 
 def web_width(shape: Profile) -> float:
@@ -51,13 +62,15 @@ def web_width(shape: Profile) -> float:
 def web_level(shape: Profile) -> float:
     """Midway up the lowest stretch that has the least width."""
     low, high = shape.bottom + _EDGE * shape.height, shape.top - _EDGE * shape.height
-    edges = np.unique(np.clip(shape.levels, low, high))
-    inset = np.minimum(np.diff(edges) / 4, _BESIDE)
-    levels = np.ravel([edges[:-1] + inset, edges[1:] - inset], "F")
-    widths = shape.width_at(levels)
-    is_least = np.append(widths <= widths.min() + 1e-4, False)
-    first = int(is_least.argmax())
-    return float(levels[first] + levels[first + int(is_least[first:].argmin()) - 1]) / 2
+    widths = []
+    for start, end, lower, upper in shape.strips:
+        if (depth := min(end, high) - max(start, low)) > 0:
+            inset = min(depth / 4, _BESIDE)
+            for y in (max(start, low) + inset, min(end, high) - inset):
+                widths.append((y, lower + (upper - lower) * (y - start) / (end - start)))
+    least = min([width for _, width in widths]) + 1e-4
+    stretch = next(list(run) for is_least, run in groupby(widths, lambda each: each[1] <= least) if is_least)
+    return (stretch[0][0] + stretch[-1][0]) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,20 +133,33 @@ class FlangeCuts:
     """
 
     face: Face
-    polygons: tuple[shapely.Polygon, ...]
+    parts: tuple[Part, ...]
     x: Array
     thickness: Array
     webs_left: Array
     crosses: Mask  # cuts by parts
 
+    @property
+    def polygons(self) -> tuple[shapely.Polygon, ...]:
+        return tuple(map(polygon_of, self.parts))
+
     def share_of_block(self, strengths: Sequence[float], level: float) -> Array:
         """Of the force in a stress block that reaches from the face to that level."""
-        left, low, right, high = shapely.total_bounds(self.polygons) + np.array([-1, -1, 1, 1])
-        low, high = (level, high) if self.face == "top" else (low, level)
-        x0, y0, x1, y1 = np.broadcast_arrays(left, low, np.append(self.x, right), high)
-        boxes = shapely.box(x0, y0, x1, y1)
-        forces = np.array(strengths) @ shapely.area(shapely.intersection(np.array(self.polygons)[:, None], boxes))
-        return np.asarray(np.abs(self.webs_left - forces[:-1] / forces[-1])) if forces[-1] else 0 * self.x
+        low, high = (level, math.inf) if self.face == "top" else (-math.inf, level)
+        sides = []
+        for part, strength in zip(self.parts, strengths, strict=True):
+            for x0, y0, x1, y1 in _edges(part.outline, part.holes):
+                start, end = min(max(y0, low), high), min(max(y1, low), high)
+                if start != end:
+                    slope = (x1 - x0) / (y1 - y0)
+                    sides.append((x0 + slope * (start - y0), x0 + slope * (end - y0), strength * (end - start)))
+        if not (whole := sum([(first + last) / 2 * rise for first, last, rise in sides])):
+            return 0 * self.x
+        # The area to the right of a cut is the integral, round the outline, of how far each side lies beyond it.
+        first, last, rise = np.array(sides).T
+        near, far = (np.maximum(x - self.x[:, None], 0) for x in (first, last))
+        beyond = (near + far) / 2 * ((np.abs(far - near) + 1e-30) / (np.abs(last - first) + 1e-30))
+        return np.asarray(np.abs(self.webs_left - 1 + beyond @ rise / whole))
 
     def share_of_steel(self, rows: Sequence[tuple[Sequence[float], float]], forces: Array) -> Array:
         """Cuts by stations, of the forces (rows by stations) in rows that are given by positions and diameter."""
@@ -150,94 +176,134 @@ def share_left(cuts: Array, positions: Sequence[float], diameter: float) -> Arra
 
 def webs_of(parts: Sequence[Part]) -> Array:
     """The left and right side of each web, where together they are narrowest."""
-    return _anatomy(_drawn(parts))[2]
+    return _anatomy(tuple(parts)).webs
 
 
 def flange_cuts(parts: Sequence[Part], face: Face) -> FlangeCuts | None:
     """None where there is no flange at that face."""
-    found = _cuts(_drawn(parts), face)
-    return None if found is None else FlangeCuts(face, tuple(map(polygon_of, parts)), *found)
+    return _flange_cuts(tuple(parts), face)
 
 
-def _drawn(parts: Sequence[Part]) -> _Drawn:
-    return tuple((part.outline, part.holes) for part in parts)
+class _Anatomy(NamedTuple):
+    edges: list[_Edge]  # of the parts as one region
+    level: float  # of the webs
+    webs: Array
 
 
-def _edges(region: shapely.Geometry) -> tuple[Array, Array]:
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(region))]
-    return np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
+class _Strip(NamedTuple):
+    """The concrete nearest a face between two uprights. Heights count from the level of the webs toward that face."""
+
+    left: float
+    right: float
+    inner: float  # in its middle
+    inner_slope: float
+    outer: float
+    outer_slope: float
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def is_flat(self) -> bool:
+        # A web may be narrowest right under its flange, whose soffit then lies only just clear of that level.
+        return self.inner > _BESIDE / 1000 and abs(self.inner_slope) < _STEEP
+
+    def at(self, x: float) -> tuple[float, float]:
+        offset = x - self.middle
+        return self.inner + self.inner_slope * offset, self.outer + self.outer_slope * offset
 
 
 @lru_cache(maxsize=64)
-def _anatomy(drawn: _Drawn) -> tuple[shapely.Geometry, float, Array]:
-    """The parts as one region, the level of the webs, and their sides."""
-    grown = [shapely.Polygon(*rings).buffer(_SLIT, join_style="mitre") for rings in drawn]
-    whole = shapely.union_all(grown).buffer(-_SLIT, join_style="mitre").simplify(_BESIDE / 10)
-    level = web_level(Profile.of_rings([rings[0] for rings in drawn], [hole for rings in drawn for hole in rings[1]]))
-    start, end = _edges(whole)
-    start, end = (points[(start[:, 1] <= level) != (end[:, 1] <= level)] for points in (start, end))
-    sides = start[:, 0] + (end - start)[:, 0] * (level - start[:, 1]) / (end - start)[:, 1]
-    return whole, level, np.sort(sides).reshape(-1, 2)
+def _edges(outline: Ring, holes: tuple[Ring, ...]) -> list[_Edge]:
+    """With the concrete on their left."""
+    found: list[_Edge] = []
+    for ring in (outline, *holes):
+        edges = [(*start, *end) for start, end in pairwise((*ring, ring[0]))]
+        is_anticlockwise = sum([(x0 + x1) * (y1 - y0) for x0, y0, x1, y1 in edges]) > 0
+        found += edges if is_anticlockwise == (ring is outline) else [(x1, y1, x0, y0) for x0, y0, x1, y1 in edges]
+    return found
 
 
-def _runs(mask: Mask) -> list[slice]:
-    changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return [slice(*pair) for pair in changes.reshape(-1, 2).tolist()]
+def _crossings(edges: Iterable[_Edge], uprights: list[float]) -> list[list[tuple[float, float]]]:
+    """For each of the uprights, from left to right: the heights and slopes of the edges that cross it, rising."""
+    found: list[list[tuple[float, float]]] = [[] for _ in uprights]
+    for x0, y0, x1, y1 in edges:
+        for i in range(bisect_right(uprights, min(x0, x1)), bisect_right(uprights, max(x0, x1))):
+            slope = (y1 - y0) / (x1 - x0)
+            found[i].append((y0 + slope * (uprights[i] - x0), slope))
+    return [sorted(each) for each in found]
 
 
 @lru_cache(maxsize=64)
-def _cuts(drawn: _Drawn, face: Face) -> tuple[Array, Array, Array, Mask] | None:
-    whole, level, webs = _anatomy(drawn)
-    if not len(webs):
-        return None
-    left, low, right, high = shapely.bounds(whole) + np.array([-1, -1, 1, 1])
+def _anatomy(parts: tuple[Part, ...]) -> _Anatomy:
+    rings = shapely.get_rings(shapely.get_parts(shapely.simplify(concrete_of(parts), _BESIDE / 10)))
+    edges = [(*start, *end) for ring in rings for start, end in pairwise(shapely.get_coordinates(ring).tolist())]
+    level = web_level(profile_of(*parts))
+    sides = [x0 + (x1 - x0) * (level - y0) / (y1 - y0) for x0, y0, x1, y1 in edges if (y0 <= level) != (y1 <= level)]
+    return _Anatomy(edges, level, np.array(sorted(sides)).reshape(-1, 2))
+
+
+def _toward(edges: list[_Edge], level: float, face: Face) -> list[_Edge]:
     sense = 1 if face == "top" else -1
-    pieces = shapely.get_parts(
-        shapely.intersection(whole, shapely.box(left, level, right, high if face == "top" else low))
-    )
-    half = shapely.MultiPolygon([piece for piece in pieces if piece.area > 0])
-    # Heights count from the level of the webs toward the face.
-    start, end = ((points - [0, level]) * [1, sense] for points in _edges(half))
-    x = np.unique(start[:, 0])
-    x = x[np.diff(x, prepend=-np.inf) > _BESIDE]
-    middle, reach = (x[:-1] + x[1:]) / 2, np.diff(x) / 2
-    slope = (end - start)[:, 1] / np.where(end[:, 0] == start[:, 0], 1, (end - start)[:, 0])
+    return [(x0, sense * (y0 - level), x1, sense * (y1 - level)) for x0, y0, x1, y1 in edges]
 
-    # In each upright strip, the two edges that bound the concrete nearest the face.
-    outer, inner, outer_slope, inner_slope = np.zeros((4, len(middle)))
-    for i, at in enumerate(middle):
-        if len(over := np.flatnonzero((start[:, 0] < at) != (end[:, 0] < at))):
-            heights = start[over, 1] + slope[over] * (at - start[over, 0])
-            last = np.argsort(heights)[-2:]
-            (inner[i], outer[i]), (inner_slope[i], outer_slope[i]) = heights[last], slope[over[last]]
-    thickness = outer - inner
-    # A web may be narrowest right under its flange, whose soffit then lies only just clear of that level.
-    is_flat = (inner > _BESIDE / 1000) & (np.abs(inner_slope) < _STEEP)
-    steep = sorted(_runs((thickness > 0) & ~is_flat), key=lambda run: -thickness[run].max())[: len(webs)]
-    is_flange = thickness > 0
-    for run in steep:
-        is_flange[run] = False
-    widths = np.diff(webs)[:, 0]
-    for run in _runs(is_flange):
-        is_flange[run] = x[run.stop] - x[run.start] > LEAST_OUTSTAND * widths.mean() + _BESIDE
-    if not is_flange.any():
-        return None
 
-    strips, sides = np.repeat(np.flatnonzero(is_flange), 2), np.tile([-1, 1], is_flange.sum())
-    offsets = sides * reach[strips]
-    across = thickness[strips] + (outer_slope - inner_slope)[strips] * offsets
-    cuts = middle[strips] + offsets
-    centres = np.sort([middle[run].mean() for run in steep]) if len(steep) == len(webs) else webs.mean(axis=1)
-    shares = (centres < middle[strips, None]) @ widths / widths.sum()
-    inside = offsets - sides * np.minimum(reach[strips], 2 * _SLIT)
-    ends = [
-        np.column_stack([middle[strips] + inside, level + sense * (height[strips] + rate[strips] * inside)])
-        for height, rate in ((inner, inner_slope), (outer, outer_slope))
+def _strips(anatomy: _Anatomy, face: Face) -> list[_Strip]:
+    edges = _toward(anatomy.edges, anatomy.level, face)
+    places = sorted([x for x, y, _, _ in edges if y >= 0] + anatomy.webs.ravel().tolist())
+    spans = list(pairwise(places[:1] + [x for before, x in pairwise(places) if x - before > _BESIDE]))
+    strips = []
+    for span, crossed in zip(spans, _crossings(edges, [(left + right) / 2 for left, right in spans]), strict=True):
+        inner, outer = [each if each[0] > 0 else (0.0, 0.0) for each in crossed[-2:]] or [(0.0, 0.0)] * 2
+        strips.append(_Strip(*span, *inner, *outer))
+    return strips
+
+
+def _mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)
+
+
+def _runs(strips: list[_Strip], is_chosen: Callable[[_Strip], bool]) -> list[list[_Strip]]:
+    return [
+        list(run) for chosen, run in groupby(strips, lambda one: one.outer > one.inner and is_chosen(one)) if chosen
     ]
-    polygons = np.array([shapely.Polygon(*rings) for rings in drawn])
-    lengths = shapely.length(
-        shapely.intersection(np.asarray(shapely.linestrings(np.stack(ends, axis=1)))[:, None], polygons)
+
+
+@lru_cache(maxsize=64)
+def _flange_cuts(parts: tuple[Part, ...], face: Face) -> FlangeCuts | None:
+    anatomy = _anatomy(parts)
+    if not (webs := anatomy.webs.tolist()):
+        return None
+    strips, widths = _strips(anatomy, face), [right - left for left, right in webs]
+    steep = _runs(strips, lambda strip: not strip.is_flat)
+    steep = sorted(steep, key=lambda run: -max([strip.outer - strip.inner for strip in run]))[: len(webs)]
+    in_webs, least = {strip for run in steep for strip in run}, LEAST_OUTSTAND * _mean(widths) + _BESIDE
+    flanges = [run for run in _runs(strips, lambda strip: strip not in in_webs) if run[-1].right - run[0].left > least]
+    centres = sorted(
+        map(_mean, [[strip.middle for strip in run] for run in steep] if len(steep) == len(webs) else webs)
     )
-    crosses = lengths > 10 * _SLIT
-    kept = (across > 1) & crosses.any(axis=1)
-    return (cuts[kept], across[kept], shares[kept], crosses[kept]) if kept.any() else None
+
+    # Each strip is cut at both ends. Which parts a cut passes through is seen just inside the strip.
+    cuts = [
+        (strip, x, x + inward * min((strip.right - strip.left) / 2, 2 * _SLIT))
+        for run in flanges
+        for strip in run
+        for x, inward in ((strip.left, 1), (strip.right, -1))
+    ]
+    within = [cut[2] for cut in cuts]
+    by_part = [_crossings(_toward(_edges(part.outline, part.holes), anatomy.level, face), within) for part in parts]
+    found = []
+    for (strip, x, inside), *in_parts in zip(cuts, *by_part, strict=True):
+        (inner, outer), (low, high) = strip.at(x), strip.at(inside)
+        crosses = [_overlap(crossed, low, high) > 10 * _SLIT for crossed in in_parts]
+        if outer - inner > 1 and any(crosses):
+            to_left = sum([width for width, centre in zip(widths, centres, strict=True) if centre < strip.middle])
+            found.append((x, outer - inner, to_left / sum(widths), crosses))
+    return FlangeCuts(face, parts, *map(np.array, zip(*found, strict=True))) if found else None
+
+
+def _overlap(crossed: list[tuple[float, float]], low: float, high: float) -> float:
+    """How much of an upright between two heights lies in the concrete whose edges cross it."""
+    pairs = zip(crossed[::2], crossed[1::2], strict=True)
+    return sum([max(min(end, high) - max(start, low), 0.0) for (start, _), (end, _) in pairs])

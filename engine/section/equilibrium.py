@@ -39,16 +39,18 @@ def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
     with np.errstate(all="ignore"):
         for steps_left in range(_MAX_STEPS, -1, -1):
             left, is_near = np.abs(unbalanced).max(axis=0), np.abs(point).max(axis=0) < _MAX_STRAIN
-            searching, is_balanced = (left > allowed) & is_near & (steps_left > 0), (left <= allowed) & is_near
+            searching = (left > allowed) & is_near & (steps_left > 0)
             if 3 * (count := np.count_nonzero(searching)) < 2 * len(members):
                 # Uncracked members are done in one step, and a few cracked ones take ten.
-                found[:, members[is_balanced]] = np.concatenate([point, unbalanced])[:, is_balanced]
+                found[:, members] = np.where((left <= allowed) & is_near, np.concatenate([point, unbalanced]), np.nan)
                 if not count:
                     break
-                stiffness = stiffness + np.zeros(len(members))
-                point, unbalanced, stiffness, loads = (a[:, searching] for a in (point, unbalanced, stiffness, loads))
-                linear, allowed, floor = linear.members(searching), allowed[searching], floor[searching]
-                members, searching = members[searching], searching[searching]
+                kept, stiffness = searching.nonzero()[0], stiffness + np.zeros(len(members))
+                point, unbalanced, stiffness, loads = (
+                    a.take(kept, axis=1) for a in (point, unbalanced, stiffness, loads)
+                )
+                linear, allowed, floor = linear.members(kept, len(members)), allowed[kept], floor[kept]
+                members, searching = members[kept], searching[kept]
             a, b, d = stiffness
             a, d = a + floor, d + floor
             step = np.array([b * unbalanced[1] - d * unbalanced[0], b * unbalanced[0] - a * unbalanced[1]])

@@ -1,8 +1,9 @@
 """The law of service stresses, and the forces and stiffness of a section that follows it, in closed form."""
 
 from copy import copy
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +11,9 @@ from numpy.typing import NDArray
 from engine.calc.arrays import Array, Mask
 from engine.materials.laws.base import Law
 from engine.section.geometry import Profile
-from engine.section.inputs import FLAT, ConcretePart, CrossSection
+from engine.section.inputs import FLAT, Batch, CrossSection
 from engine.section.integration import stacked
+from engine.section.polynomials import moments_so_far
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,7 @@ class Linear(Law):
     carries_tension: bool | Mask = True
 
     def stress(self, strain: Array) -> Array:
-        return self.tangent(strain) * strain
-
-    def tangent(self, strain: Array) -> Array:
-        return np.where((strain < 0) | self.carries_tension, self.modulus, 0.0)
+        return np.where((strain < 0) | self.carries_tension, self.modulus * strain, 0.0)
 
     @property
     def breakpoints(self) -> tuple[float, ...]:
@@ -41,35 +40,46 @@ def _linear(law: Law) -> Linear:
     return law
 
 
-class _Part:
-    """A part's area, first and second moment about the reference level, as far as it carries."""
+@lru_cache(maxsize=64)
+def _pressed(shape: Profile, reference: float) -> tuple[Array, Array]:
+    """The corners' arms, and the factors of the moments of area (see `moments_so_far`) beside an axis in each strip.
 
-    def __init__(self, part: ConcretePart, reference: float) -> None:
-        assert isinstance(part.shape, Profile)
-        self.law, self.locked = _linear(part.law), (part.locked.at(reference), part.locked.curvature)
-        self.arms, self.widths = part.shape.levels - reference, part.shape.lower
-        depths = self.arms[1:] - self.arms[:-1]
-        self.tapers = (part.shape.upper - part.shape.lower) / depths
-        self.below = np.zeros((3, len(self.arms)))
-        self.below[:, 1:] = self._within(np.arange(len(depths)), depths).cumsum(axis=1)
+    They are for the side above the axis, then for the side below it, and last for the whole.
+    """
+    rows = moments_so_far([(low - reference, high - reference, *widths) for low, high, *widths in shape.strips])
+    below = np.array(rows).T.reshape(3, -1, len(rows))[:, :3]
+    return shape.levels - reference, np.concatenate([below[..., -1:] - below[..., :-1], below], axis=2)
 
-    def _within(self, strip: NDArray[np.intp], depth: Array) -> Array:
-        """Of that depth of each strip, from its lower edge."""
-        edge, plain = self.arms.take(strip), self.widths.take(strip) * depth
-        sloped = self.tapers.take(strip) * depth * depth
-        area, first = plain + sloped / 2, (plain / 2 + sloped / 3) * depth
-        moment = first + edge * area
-        return np.array([area, moment, (plain / 3 + sloped / 4) * depth * depth + edge * (first + moment)])
+
+class _Part(NamedTuple):
+    modulus: float
+    arms: Array
+    table: Array
+    carries_tension: bool | Mask
+    locked_strain: Batch
+    locked_curvature: Batch
+    steel_arms: Array  # layers by the batch
+    displaced: Array  # their area with its first and second moment
 
     def carrying(self, strain: Array, curvature: Array) -> Array:
-        whole = self.below[:, -1:]
-        if self.law.carries_tension is True:
-            return whole
-        axis = np.minimum(np.maximum(strain / (curvature + FLAT), self.arms[0]), self.arms[-1])
-        strip = self.arms[1:-1].searchsorted(axis)
-        below = self.below.take(strip, axis=1) + self._within(strip, axis - self.arms.take(strip))
-        pressed = np.where(curvature >= 0, whole - below, below)
-        return pressed if self.law.carries_tension is False else np.where(self.law.carries_tension, whole, pressed)
+        """Its area, first and second moment about the reference level, as far as it carries."""
+        if self.carries_tension is True:
+            return np.asarray(self.table[0, :, -1:] - self.displaced.sum(axis=1))
+        curvature, strips = curvature + FLAT, len(self.arms) - 1
+        powers = np.empty((3, len(strain)))
+        axis = np.minimum(np.maximum(strain / curvature, self.arms[0]), self.arms[-1], out=powers[0])
+        np.multiply(np.multiply(axis, axis, out=powers[1]), axis, out=powers[2])
+        row = (curvature < 0) * strips
+        if strips > 1:
+            row += self.arms[1:-1].searchsorted(axis)
+        if self.carries_tension is not False:
+            row = np.where(self.carries_tension, 2 * strips, row)
+        constant, plain, sloped = self.table.take(row, axis=2)
+        moments: Array = constant + powers * (plain + axis * sloped)
+        if len(self.steel_arms):
+            carries = (strain < curvature * self.steel_arms) | self.carries_tension
+            moments -= np.einsum("mlb,lb->mb", self.displaced, carries.astype(np.float64))
+        return moments
 
 
 class LinearSection:
@@ -77,48 +87,40 @@ class LinearSection:
 
     def __init__(self, section: CrossSection) -> None:
         reference, layers = float(section.reference), section.layers
-        self.parts = [_Part(part, reference) for part in section.parts]
-        level, area = (stacked([getattr(layer, name) for layer in layers])[:, 0] for name in ("level", "area"))
-        arm, prestrain = level - reference, stacked([layer.prestrain for layer in layers])[:, 0]
+        columns = ([getattr(layer, name) for layer in layers] for name in ("level", "area", "prestrain"))
+        level, area, prestrain = (stacked(column)[:, 0] for column in columns)
+        arm = level - reference
+        areas = np.empty((3, len(layers), max(arm.shape[1], area.shape[1])))
+        areas[0], areas[1], areas[2] = area, area * arm, area * (arm * arm)
         # The steel never cracks, so its stiffness and the force of its prestrain hold for every plane.
-        stiffness = np.reshape([_linear(layer.law).modulus for layer in layers], (-1, 1)) * area
-        self.steel, self.prestress = _moments(stiffness, arm), _moments(stiffness * prestrain, arm)[:2]
-        hosts = np.array([layer.part for layer in layers], dtype=int)
-        displaces = section.steel_displaces_concrete
-        self.holes = [(arm[hosts == i], area[hosts == i] * displaces) for i in range(len(self.parts))]
-        locked = (value for part in self.parts for value in (*part.locked, part.law.carries_tension))
-        self.size = max(self.steel.shape[1], self.prestress.shape[1], *map(np.size, locked))
+        moduli = np.array([_linear(layer.law).modulus for layer in layers])
+        self.steel, self.prestress = moduli @ areas, moduli @ (areas[:2] * prestrain)
+        self.parts = []
+        for i, part in enumerate(section.parts):
+            assert isinstance(part.shape, Profile)
+            law, locked = _linear(part.law), (part.locked.at(reference), part.locked.curvature)
+            own = [j for j, layer in enumerate(layers) if layer.part == i and section.steel_displaces_concrete]
+            shape = _pressed(part.shape, reference)
+            self.parts.append(_Part(law.modulus, *shape, law.carries_tension, *locked, arm[own], areas[:, own]))
+        self.size = max(self.prestress.shape[1], *(np.size(value) for part in self.parts for value in part[3:6]))
 
-    def members(self, kept: Mask) -> Self:
-        """Of a batch of that many."""
+    def members(self, kept: NDArray[np.intp], count: int) -> Self:
+        """Some of a batch of that many."""
 
         def of(values: Any) -> Any:
-            return values[..., kept] if np.shape(values)[-1:] == kept.shape else values
+            return values.take(kept, axis=-1) if getattr(values, "shape", ())[-1:] == (count,) else values
 
         fewer = copy(self)
         fewer.steel, fewer.prestress = of(self.steel), of(self.prestress)
-        fewer.parts, fewer.holes = list(map(copy, self.parts)), [(of(arm), of(area)) for arm, area in self.holes]
-        for part in fewer.parts:
-            part.law = replace(part.law, carries_tension=of(part.law.carries_tension))
-            part.locked = of(part.locked[0]), of(part.locked[1])
+        fewer.parts = [_Part(*part[:3], *map(of, part[3:])) for part in self.parts]
         return fewer
 
     def response(self, strain: Array, curvature: Array) -> tuple[Array, Array]:
         """The force and its first moment; and the axial stiffness with its first and second moment."""
         stiffness = self.steel
         forces = self.prestress + stiffness[:2] * strain - stiffness[1:] * curvature
-        for part, (arm, area) in zip(self.parts, self.holes, strict=True):
-            own, bent = strain + part.locked[0], curvature + part.locked[1]
-            moments = part.law.modulus * part.carrying(own, bent)
-            if len(arm):
-                moments = moments - _moments(area * part.law.tangent(own - bent * arm), arm)
+        for part in self.parts:
+            own, bent = strain + part.locked_strain, curvature + part.locked_curvature
+            moments = part.modulus * part.carrying(own, bent)
             forces, stiffness = forces + moments[:2] * own - moments[1:] * bent, stiffness + moments
         return forces, stiffness
-
-
-def _moments(values: Array, arm: Array) -> Array:
-    """Of rows by the batch: their sum, and their first and second moment."""
-    moments = np.empty((3, max(values.shape[1], arm.shape[1])))
-    first = values * arm
-    moments[0], moments[1], moments[2] = np.add.reduce(values), np.add.reduce(first), np.add.reduce(first * arm)
-    return moments

@@ -81,12 +81,12 @@ def _area_moments(shape: Profile, bottom: float, top: float) -> _AreaMoments:
     upward = [(low - bottom, high - bottom, lower, upper) for low, high, lower, upper in shape.strips]
     downward = [(top - high, top - low, upper, lower) for low, high, lower, upper in reversed(shape.strips)]
     below, above = ([strip[0] for strip in strips] + [(1 - 1e-13) * strips[-1][1]] for strips in (upward, downward))
-    rows = [*reversed(_from_one_face(upward)), (0.0,) * 3 * _ORDERS, *_from_one_face(downward)]
+    rows = [*reversed(moments_so_far(upward)), (0.0,) * 3 * _ORDERS, *moments_so_far(downward)]
     return _AreaMoments([-depth for depth in reversed(below)] + above, rows)
 
 
-def _from_one_face(strips: list[tuple[float, float, float, float]]) -> list[tuple[float, ...]]:
-    """A row for each strip, and one for what lies beyond them all."""
+def moments_so_far(strips: Sequence[Sequence[float]]) -> list[tuple[float, ...]]:
+    """The rows of `_AreaMoments`: one for each strip, and one for what lies beyond them all."""
     rows: list[tuple[float, ...]] = []
     m0 = m1 = m2 = m3 = 0.0
     for z, end, first, last in strips:

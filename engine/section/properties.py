@@ -7,16 +7,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.materials.laws.base import Law
-from engine.section.equilibrium import equilibrium
 from engine.section.inputs import HOGGING, NO_STRAIN, SAGGING, ConcretePart, CrossSection, Plane
 from engine.section.integration import Integrator
+from engine.section.polynomials import PlainResultants
+from engine.section.roots import find_root
 
 _TRIAL_STRAIN = -1e-3
+_BALANCE = 1e-9
 
 
 def modulus_of(law: Law) -> float:
     """Of a linear law."""
     return float(law.stress(np.array([_TRIAL_STRAIN]))[0]) / _TRIAL_STRAIN
+
+
+def _resultants(section: CrossSection) -> PlainResultants:
+    resultants = Integrator(section).plain
+    assert resultants, "it is one section, with linear laws"
+    return resultants
 
 
 def reference_part(section: CrossSection) -> ConcretePart:
@@ -49,8 +57,7 @@ class Transformed:
 def transformed(section: CrossSection) -> Transformed:
     """Of a section with uncracked linear laws."""
     height, modulus = float(section.height), modulus_of(reference_part(section).law)
-    strain, curvature = np.array([[0.0], [1.0], [0.0]]), np.array([[0.0], [0.0], [1 / height]])
-    force, moment = (values[:, 0] for values in Integrator(section).resultants(strain, curvature))
+    force, moment = zip(*map(_resultants(section), (0.0, 1.0, 0.0), (0.0, 0.0, 1 / height)), strict=True)
     axial, coupled, bending = force[1] - force[0], moment[1] - moment[0], (moment[2] - moment[0]) * height
     offset = -coupled / axial
     area, inertia = axial / modulus, (bending - axial * offset**2) / modulus
@@ -72,9 +79,19 @@ def cracked(section: CrossSection) -> dict[float, Cracked]:
         parts=tuple(replace(part, locked=NO_STRAIN) for part in section.parts),
         layers=tuple(replace(layer, prestrain=0.0) for layer in section.layers),
     )
-    senses, modulus = np.array([SAGGING, HOGGING]), modulus_of(reference_part(section).law)
-    # Any moment will do. This one strains the steel about as much as service does.
-    moment = 100.0 * sum(layer.area for layer in section.layers) * section.height * senses
-    state = equilibrium(bare, 0.0, moment)
-    depths, inertias = state.depth_of_compression(senses), moment / (modulus * state.plane.curvature)
-    return {float(senses[i]): Cracked(float(depths[i]), float(inertias[i])) for i in np.flatnonzero(state.converged)}
+    resultants = _resultants(bare)
+    found = {sense: _cracked(section, resultants, sense) for sense in (SAGGING, HOGGING)}
+    return {sense: each for sense, each in found.items() if each}
+
+
+def _cracked(section: CrossSection, resultants: PlainResultants, sense: float) -> Cracked | None:
+    height, face = float(section.height), float((section.top if sense > 0 else section.bottom) - section.reference)
+
+    def force(depth: float) -> float:
+        """Under a unit curvature, with the neutral axis at that depth."""
+        return resultants(sense * face - depth, sense)[0]
+
+    pull = force(0.0)
+    depth, is_balanced = find_root(force, height, 0.0, force(height), pull, _BALANCE * pull)
+    inertia = sense * resultants(sense * face - depth, sense)[1] / modulus_of(reference_part(section).law)
+    return Cracked(depth, inertia) if is_balanced and depth > 0 else None

@@ -23,10 +23,13 @@ from engine.model.section import Part
 _GROWTH, _FINEST = 0.6, 0.3
 _MOST_ELEMENTS = 240
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
+_HALF_STEPS = np.diff(_SAMPLES) / 2
 # An outline with more corners than this is simplified first.
 _MOST_CORNERS = 160
-_GAUSS, _WEIGHTS = 0.5 + np.array([-1, 0, 1]) * 0.15**0.5, np.array([5, 8, 5]) / 18
+_GAUSS, _WEIGHTS = 0.5 + np.array([[-1], [0], [1]]) * 0.15**0.5, np.array([5, 8, 5]) / 18
 _TURN = np.cos(np.radians(25))
+# Nodes are sorted along a direction in which no two are likely to tie, and along its mirror image.
+_OBLIQUE, _SAME_PLACE = np.array([[1, -1], [np.e, np.e]]), 1e-8
 
 
 class Twisting(NamedTuple):
@@ -42,11 +45,12 @@ def twisting_of(*parts: Part) -> Twisting:
 @lru_cache(maxsize=128)
 def twisting(shape: BaseGeometry) -> Twisting:
     """Pieces that do not touch twist each by itself, and share a load by their stiffness in bending."""
-    pieces = [piece for piece in shapely.get_parts(shape) if isinstance(piece, shapely.Polygon) and piece.area > 0]
+    every = [shape] if isinstance(shape, shapely.Polygon) else shapely.get_parts(shape)
+    pieces = [piece for piece in every if isinstance(piece, shapely.Polygon) and piece.area > 0]
     if not pieces:
         return Twisting(0.0, (0.0, 0.0))
     constant, x, y, about_x, about_y = np.array([_solved(piece) for piece in pieces]).T
-    centre = float(np.average(x, weights=about_x)), float(np.average(y, weights=about_y))
+    centre = float(x @ about_x / about_x.sum()), float(y @ about_y / about_y.sum())
     return Twisting(float(constant.sum()), centre)
 
 
@@ -61,79 +65,122 @@ def _solved(polygon: shapely.Polygon) -> Array:
     """The constant, the shear centre, and the two second moments."""
     centre, size = shapely.get_coordinates(polygon.centroid)[0], polygon.area**0.5
     rings = [(ring - centre) / size for ring in _simplified(polygon)]
-    coarse, fine = (_on_mesh(rings, density) for density in (1, 2))
+    nodes, counts = _mesh(rings)
+    coarse, fine = _on_mesh(nodes[::2], counts // 2), _on_mesh(nodes, counts)
     found: Array = (4 * fine - coarse) / 3 * size ** np.array([4, 1, 1, 4, 4]) + [0, *centre, 0, 0]
     return found
 
 
 def _simplified(polygon: shapely.Polygon) -> list[Array]:
     """Its rings with few enough corners, each scaled to the area that it had, and with the concrete on their left."""
-    drawn, slack = shapely.get_rings(orient(polygon)), 1e-4 * polygon.area / polygon.length
+    polygon, slack = orient(polygon), 1e-4 * polygon.area / polygon.length
+    drawn = shapely.get_rings(polygon)
     while True:
-        rings = shapely.get_rings(shapely.simplify(orient(polygon), slack))
+        rings = shapely.get_rings(shapely.simplify(polygon, slack))
         if shapely.get_num_coordinates(rings).sum() <= _MOST_CORNERS + 4 * len(rings) or slack > polygon.length:
             break
         slack *= 1.5
     found = []
-    for old, new in zip(map(shapely.Polygon, drawn), map(shapely.Polygon, rings), strict=True):
-        was, now = shapely.get_coordinates([old.centroid, new.centroid])
-        found.append(was + (shapely.get_coordinates(new)[:-1] - now) * (old.area / new.area) ** 0.5)
+    for before, after in zip(drawn, rings, strict=True):
+        corners = shapely.get_coordinates(after)[:-1]
+        if abs(after.length - before.length) > 1e-14 * before.length:
+            old, new = shapely.polygons([before, after])
+            was, now = shapely.get_coordinates(shapely.centroid([old, new]))
+            corners = was + (corners - now) * (old.area / new.area) ** 0.5
+        found.append(corners)
     return found
 
 
-def _mesh(rings: list[Array], density: int) -> tuple[Array, NDArray[np.intp]]:
-    """The nodes, and for each the next along its ring. Elements shorten near a sharp corner, across a wall too."""
-    start, end = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
-    before = np.vstack([np.roll(ring, 1, axis=0) for ring in rings])
-    length, last = np.hypot(*(end - start).T), np.hypot(*(start - before).T)
-    corners = start[((end - start) * (start - before)).sum(axis=1) < _TURN * length * last]
-    points = start[:, None] + _SAMPLES[:, None] * (end - start)[:, None]
-    to_corner = np.hypot(*(points[..., None, :] - corners).transpose(3, 0, 1, 2)).min(axis=-1, initial=1.0)
-    crowding = 1 / (to_corner + _FINEST / length.sum())
-    steps = (crowding[:, 1:] + crowding[:, :-1]) / 2 * np.diff(_SAMPLES) * length[:, None]
-    reached = np.cumsum(np.insert(steps, 0, 0, axis=1), axis=1)
-    each = max(_GROWTH, reached[:, -1].sum() / _MOST_ELEMENTS)
-    counts = density * np.maximum(np.round(reached[:, -1] / each), 1).astype(int)
-    shares = (np.interp(np.arange(n) / n * own[-1], own, _SAMPLES) for n, own in zip(counts, reached, strict=True))
-    nodes = np.vstack([a + share[:, None] * (b - a) for a, b, share in zip(start, end, shares, strict=True)])
-    ends = np.cumsum(counts)[np.cumsum([len(ring) for ring in rings]) - 1]
-    following = np.arange(1, len(nodes) + 1)
-    following[ends - 1] = [0, *ends[:-1]]
-    return nodes, following
+def _following(counts: NDArray[np.intp]) -> NDArray[np.intp]:
+    """For each point of rings that have so many, the next along its ring."""
+    ends = counts.cumsum()
+    following = np.arange(1, ends[-1] + 1)
+    following[ends - 1] = ends - counts
+    return following
 
 
-def _on_mesh(rings: list[Array], density: int) -> Array:
-    start, following = _mesh(rings, density)
+def _mesh(rings: list[Array]) -> tuple[Array, NDArray[np.intp]]:
+    """The nodes, of which every other makes the coarse mesh, and how many each ring has.
+
+    Elements shorten near a sharp corner, across a wall too.
+    """
+    start, sizes = np.concatenate(rings), np.array([len(ring) for ring in rings])
+    following = _following(sizes)
     side = start[following] - start
     length = np.hypot(*side.T)
-    along = side / length[:, None]
-    normal = along[:, ::-1] * [1, -1]
-    # The warping's slope across the boundary, y·n_x − x·n_y, rises by one for each unit along a side.
-    slope = (start * along).sum(axis=1)
+    corners = start[following[(side * side[following]).sum(axis=1) < _TURN * length * length[following]]]
+    # Corners by sides: how far along the side's line each corner lies, and how far off it.
+    x, y = corners.T[:, :, None] - start.T[:, None]
+    along, off = (x * side[:, 0] + y * side[:, 1]) / length, (x * side[:, 1] - y * side[:, 0]) / length
+    squares = np.square(_SAMPLES * length[:, None] - along[..., None])
+    squares += np.square(off[..., None])
+    crowding = 1 / (np.sqrt(squares.min(axis=0, initial=1.0)) + _FINEST / length.sum())
+    steps = (crowding[:, 1:] + crowding[:, :-1]) * _HALF_STEPS * length[:, None]
+    each_side = steps.sum(axis=1)
+    counts = 2 * np.maximum(np.round(each_side / max(_GROWTH, each_side.sum() / _MOST_ELEMENTS)), 1).astype(np.intp)
+    # Nodes lie at equal steps of crowding. Whole numbers are the sides, and fractions the shares of each.
+    reached = np.concatenate([[0.0], (steps * (counts / each_side)[:, None]).cumsum()])
+    places = np.append(np.arange(len(side))[:, None] + _SAMPLES[:-1], len(side))
+    on = np.arange(len(side)).repeat(counts)
+    shares = np.interp(np.arange(len(on)), reached, places) - on
+    shares[counts.cumsum() - counts] = 0.0
+    return start[on] + shares[:, None] * side[on], np.add.reduceat(counts, sizes.cumsum() - sizes)
 
-    # From every node to every element, in the element's own axes.
-    u0, v = slope - start @ along.T, (start * normal).sum(axis=1) - start @ normal.T
-    u1, v2 = u0 + length, v * v
-    r0 = u0 * u0 + v2
-    log0 = np.log(np.maximum(r0, 1e-300))
-    r1, log1 = r0[:, following], log0[:, following]
-    angle = np.where(np.abs(v) < 1e-13, 0.0, np.arctan2(v * length, v2 + u0 * u1))
-    on_end = (np.where(angle == 0, 0.0, v * (log1 - log0) / 2) - u0 * angle) / length
-    matrix = angle - on_end
-    matrix[:, following] += on_end
-    logs = (u1 * log1 - u0 * log0) / 2 - length + v * angle
-    weighted = (r1 * (log1 - 1) - r0 * (log0 - 1)) / 4
-    # A constant warping costs nothing: that sets the diagonal, and adding one throughout fixes the constant.
-    matrix[np.diag_indices_from(matrix)] -= matrix.sum(axis=1)
-    warping = np.linalg.solve(matrix + 1 / len(start), ((slope - u0) * logs + weighted).sum(axis=1))
 
-    x, y = (start[:, None] + _GAUSS[:, None] * side[:, None]).transpose(2, 0, 1)
-    omega = warping[:, None] + _GAUSS * (warping[following] - warping)[:, None]
-    n_x, n_y, weight = normal[:, :1], normal[:, 1:], length[:, None] * _WEIGHTS
-    flux = y * n_x - x * n_y
-    terms = (x**3 * n_x / 3, y**3 * n_y / 3, x**2 * y * n_x / 2, omega * flux)
-    xx, yy, xy, relief = ((term * weight).sum() for term in terms)
-    omega_x, omega_y = (((omega * z**2 * n / 2 - z**3 * flux / 6) * weight).sum() for z, n in ((x, n_x), (y, n_y)))
+def _mirrored(nodes: Array) -> NDArray[np.intp] | None:
+    """For each node its image in the upright through the centroid, if all have one."""
+    key = nodes @ _OBLIQUE
+    image = np.empty(len(nodes), dtype=np.intp)
+    image[key[:, 0].argsort()] = key[:, 1].argsort()
+    return image if np.abs(nodes[image] * [-1, 1] - nodes).max() < _SAME_PLACE else None
+
+
+def _on_mesh(start: Array, counts: NDArray[np.intp]) -> Array:
+    following = _following(counts)
+    side = start[following] - start
+    if (image := _mirrored(start)) is not None and (image[following[image[following]]] == np.arange(len(start))).all():
+        # The warping of a symmetrical shape is opposite on its two sides, so one side will do.
+        right = (start[:, 0] > _SAME_PLACE).nonzero()[0]
+        matrix, loads = _equations(start, side, following, right)
+        warping = np.zeros(len(start))
+        warping[right] = np.linalg.solve((matrix[right] - matrix[image[right]]).T, loads)
+        warping -= warping[image]
+    else:
+        matrix, loads = _equations(start, side, following, np.arange(len(start)))
+        warping = np.linalg.solve(matrix.T + 1 / len(start), loads)  # adding one throughout fixes its constant
+
+    # The integrals over the area are taken round the boundary.
+    (run_x, run_y), (x, y) = side.T, start.T[:, None] + _GAUSS * side.T[:, None]
+    omega = warping + _GAUSS * (warping[following] - warping)
+    flux, x2, y2 = y * run_y + x * run_x, x * x, y * y
+    terms = (
+        *(x2 * x * run_y / 3, y2 * y * run_x / -3, x2 * y * run_y / 2, omega * flux),
+        *(x2 * (omega * run_y / 2 - x * flux / 6), y2 * (omega * run_x / -2 - y * flux / 6)),
+    )
+    xx, yy, xy, relief, omega_x, omega_y = (np.array(terms).sum(axis=2) @ _WEIGHTS).tolist()
     stiffness = xx * yy - xy**2
     centre = (xy * omega_x - xx * omega_y) / stiffness, (yy * omega_x - xy * omega_y) / stiffness
     return np.array([xx + yy - relief, *centre, yy, xx])
+
+
+def _equations(start: Array, side: Array, following: NDArray[np.intp], held: NDArray[np.intp]) -> tuple[Array, Array]:
+    """A column for each of the `held` nodes, with the factors of all nodes' warping; and the right-hand sides."""
+    length = np.hypot(*side.T)[:, None]
+    along, nodes = side / length, start[held].T
+    normal = along[:, ::-1] * [1, -1]
+    # Every element as each node sees it, in the element's own axes: from u0 to u1, at a distance v.
+    reach = along @ nodes
+    u0, v = (start * along).sum(axis=1)[:, None] - reach, (start * normal).sum(axis=1)[:, None] - normal @ nodes
+    u1, v2 = u0 + length, v * v
+    log0 = np.log(u0 * u0 + v2 + 1e-300)
+    log1 = log0[following]
+    is_off_line = v2 > 1e-26
+    v *= is_off_line
+    angle = np.arctan2(v * length, v2 + u0 * u1) * is_off_line
+    on_end = (v * (log1 - log0) / 2 - u0 * angle) / length
+    matrix = angle - on_end
+    matrix[following] += on_end
+    # A constant warping costs nothing, which sets the diagonal.
+    matrix[held, np.arange(len(held))] -= matrix.sum(axis=0)
+    # The warping's slope across the boundary is y·n_x − x·n_y. Terms that cancel round each ring are left out.
+    return matrix, (reach * ((u1 * log1 - u0 * log0) / 2 + v * angle)).sum(axis=0)

@@ -22,7 +22,8 @@ from engine.section.state import State
 _BALANCE = 1e-9
 # Positions along the limit that are tried first. One section is cheap to scan finely, and a batch is not.
 FINE_SCAN = np.concatenate([[-1, -0.5, -0.2, -0.05], np.linspace(0, 1, 41) ** 2, np.linspace(1.1, 2, 10)])[:, None]
-_COARSE_SCAN = np.array([-1, 0, 0.08, 0.25, 0.55, 1, 1.5, 2.0])[:, None]
+_COARSE_SCAN = np.array([-1, 0, 0.08, 0.25, 0.55])[:, None]
+_DEEP_SCAN = np.array([1, 1.5, 2.0])[:, None]  # only for a batch in which some neutral axis lies deeper
 # A compression zone narrows if its face has less than this share of its mean width.
 _NARROW = 0.95
 
@@ -177,6 +178,8 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
 
     grid = FINE_SCAN if size <= 4 else _COARSE_SCAN
     scan = residual(grid.repeat(size, axis=1))
+    if grid is _COARSE_SCAN and not (scan[-1] < 0).all():
+        grid, scan = np.vstack([grid, _DEEP_SCAN]), np.vstack([scan, residual(_DEEP_SCAN.repeat(size, axis=1))])
     position, found = find_roots(residual, *first_fall(grid, scan), _BALANCE * np.abs(scan[0] - scan[-1]))
     if not latest:
         plane = limits.plane(position)
