@@ -9,7 +9,7 @@ from engine.section.state import State
 
 _BALANCE = 1e-9
 _MAX_STEPS = 80
-_FIRST_STRAIN = 1e-5  # a small shortening, so that the first step sees uncracked concrete
+_SMALL_STRAIN = 1e-5  # its force sets the tolerance where nothing acts
 _MAX_STRAIN = 1.0  # a search that gets this far has found nothing to carry the load
 # Keeps a step finite where only one layer of steel is left to resist, as a share of the uncracked stiffness.
 _RESIDUAL_STIFFNESS = 1e-9
@@ -25,18 +25,19 @@ def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
     loads = np.zeros((2, size))
     loads[0], loads[1] = N, M / height
 
-    def respond(point: Array) -> tuple[Array, Array]:
+    def respond(point: Array, may_crack: bool = True) -> tuple[Array, Array]:
         """What is out of balance at a point (2, batch), and the axial, coupled and bending stiffness there."""
-        forces, stiffness = linear.response(point[0], point[1] / height)
+        forces, stiffness = linear.response(point[0], point[1] / height, may_crack)
         return forces * per_height[:2] - loads, stiffness * per_height
 
     per_height, point = np.array([[1], [-1 / height], [height**-2]]), np.zeros((2, size))
-    point[0] = -_FIRST_STRAIN
-    unbalanced, stiffness = respond(point)
+    unbalanced, stiffness = respond(point, may_crack=False)
     axial = np.abs(stiffness[0]) + np.zeros(size)
-    allowed = _BALANCE * (np.abs(unbalanced).max(axis=0) + axial * _FIRST_STRAIN)
+    allowed = _BALANCE * (np.abs(unbalanced).max(axis=0) + axial * _SMALL_STRAIN)
     floor, members, found = _RESIDUAL_STIFFNESS * axial, np.arange(size), np.full((4, size), np.nan)
     with np.errstate(all="ignore"):
+        point = _newton_step(unbalanced, stiffness, 0.0)
+        unbalanced, stiffness = respond(point)
         for steps_left in range(_MAX_STEPS, -1, -1):
             left, is_near = np.abs(unbalanced).max(axis=0), np.abs(point).max(axis=0) < _MAX_STRAIN
             searching = (left > allowed) & is_near & (steps_left > 0)
@@ -51,20 +52,23 @@ def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
                 )
                 linear, allowed, floor = linear.members(kept, len(members)), allowed[kept], floor[kept]
                 members, searching = members[kept], searching[kept]
-            a, b, d = stiffness
-            a, d = a + floor, d + floor
-            step = np.array([b * unbalanced[1] - d * unbalanced[0], b * unbalanced[0] - a * unbalanced[1]])
-            step = np.where(searching, step / (a * d - b * b), 0.0)
-            descent = (step * unbalanced).sum(axis=0)
+            step = np.where(searching, _newton_step(unbalanced, stiffness, floor), 0.0)
+            descent = step[0] * unbalanced[0] + step[1] * unbalanced[1]
             for _ in range(_MAX_STEPS):
-                unbalanced, stiffness = respond(point + step)
+                unbalanced, stiffness = respond(following := point + step)
                 # The energy must not be rising steeply where the step ends.
-                overshoots = (step * unbalanced).sum(axis=0) > 0.8 * np.abs(descent)
-                if not overshoots.any():
+                overshoots = step[0] * unbalanced[0] + step[1] * unbalanced[1] > 0.8 * np.abs(descent)
+                if not np.count_nonzero(overshoots):
                     break
                 shorter = np.where(overshoots, 0.3, 1.0)
                 step, descent = step * shorter, descent * shorter
-            point = point + step
+            point = following
     strain, rotation, force, moment = found
     plane = Plane(strain, rotation / height, section.reference)
     return State(section, plane, force + N, moment * height + M, ~np.isnan(strain))
+
+
+def _newton_step(unbalanced: Array, stiffness: Array, floor: Batch) -> Array:
+    (force, moment), a, b, d = unbalanced, stiffness[0] + floor, stiffness[1], stiffness[2] + floor
+    step: Array = np.array([b * moment - d * force, b * force - a * moment]) / (a * d - b * b)
+    return step

@@ -121,11 +121,17 @@ class _Group(NamedTuple):
     area: Array
     prestrain: Array | None
     cap: Array | None
+    carries_below: float = math.inf  # the strain beyond which its law gives no stress
 
-    def forces(self, strain: Array, curvature: Array) -> Array:
-        law, arm, area, prestrain, cap = self
+    def forces(self, strain: Array, curvature: Array) -> Array | None:
+        """None where all are nil."""
+        law, arm, area, prestrain, cap, carries_below = self
         strain = strain - curvature * arm
-        stress = law.stress(strain if prestrain is None else strain + prestrain)
+        if prestrain is not None:
+            strain = strain + prestrain
+        if carries_below < math.inf and strain.min() > carries_below:
+            return None
+        stress = law.stress(strain)
         return area * (stress if cap is None else np.minimum(stress, cap))
 
 
@@ -139,7 +145,7 @@ class Integrator:
         self.section = section
         self.parts = part_integrators(section.parts, section.reference)
         self.groups = [*self._steel(), *(self._displaced() if section.steel_displaces_concrete else ())]
-        batched: list[Batch | None] = [a for group in self.groups for a in group[1:]]
+        batched: list[Batch | None] = [a for group in self.groups for a in group[1:5]]
         batched += [a for part in self.parts for a in part.batched]
         self.size = max([a.shape[-1] for a in batched if isinstance(a, np.ndarray) and a.ndim], default=1)
         points = max([len(section.layers), *(part.points for part in self.parts)])
@@ -160,7 +166,7 @@ class Integrator:
             return None
         concrete = [part.plain() for part in parts]
         steel: list[tuple[Pieces, float, float, float, float]] = []
-        for law, arms, areas, prestrains, caps in self.groups:
+        for law, arms, areas, prestrains, caps, _ in self.groups:
             if not (pieces := pieces_of(law)):
                 return None
             for i in range(len(arms)):
@@ -195,7 +201,8 @@ class Integrator:
             more = part.resultants(strain, curvature, with_moment)
             force, moment = force + more[0], moment + more[1] if with_moment else None
         for group in self.groups:
-            forces = group.forces(strain, curvature)
+            if (forces := group.forces(strain, curvature)) is None:
+                continue
             force = force + np.add.reduce(forces)
             if with_moment:
                 moment = moment - np.add.reduce(forces * group.arm)
@@ -224,5 +231,7 @@ class Integrator:
                 level = stacked([layer.level for layer in layers])
                 area = -part.stress_scale * stacked([layer.area for layer in layers])
                 locked = None if part.locked is NO_STRAIN else part.locked.at(level)
-                groups.append(_Group(part.law, level - self.section.reference, area, locked, None))
+                pieces = pieces_of(part.law)
+                end = pieces.kinks[-1] if pieces and not any(pieces.factors[-1]) else math.inf
+                groups.append(_Group(part.law, level - self.section.reference, area, locked, None, end))
         return groups

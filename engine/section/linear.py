@@ -61,10 +61,15 @@ class _Part(NamedTuple):
     steel_arms: Array  # layers by the batch
     displaced: Array  # their area with its first and second moment
 
+    @property
+    def whole(self) -> Array:
+        """Its area, first and second moment about the reference level."""
+        return np.asarray(self.table[0, :, -1:] - self.displaced.sum(axis=1))
+
     def carrying(self, strain: Array, curvature: Array) -> Array:
-        """Its area, first and second moment about the reference level, as far as it carries."""
+        """The same, as far as it carries."""
         if self.carries_tension is True:
-            return np.asarray(self.table[0, :, -1:] - self.displaced.sum(axis=1))
+            return self.whole
         curvature, strips = curvature + FLAT, len(self.arms) - 1
         powers = np.empty((3, len(strain)))
         axis = np.minimum(np.maximum(strain / curvature, self.arms[0]), self.arms[-1], out=powers[0])
@@ -77,7 +82,9 @@ class _Part(NamedTuple):
         constant, plain, sloped = self.table.take(row, axis=2)
         moments: Array = constant + powers * (plain + axis * sloped)
         if len(self.steel_arms):
-            carries = (strain < curvature * self.steel_arms) | self.carries_tension
+            carries = strain < curvature * self.steel_arms
+            if self.carries_tension is not False:
+                carries |= self.carries_tension
             moments -= np.einsum("mlb,lb->mb", self.displaced, carries.astype(np.float64))
         return moments
 
@@ -99,9 +106,11 @@ class LinearSection:
         for i, part in enumerate(section.parts):
             assert isinstance(part.shape, Profile)
             law, locked = _linear(part.law), (part.locked.at(reference), part.locked.curvature)
-            own = [j for j, layer in enumerate(layers) if layer.part == i and section.steel_displaces_concrete]
+            own = np.flatnonzero([layer.part == i and section.steel_displaces_concrete for layer in layers])
             shape = _pressed(part.shape, reference)
-            self.parts.append(_Part(law.modulus, *shape, law.carries_tension, *locked, arm[own], areas[:, own]))
+            self.parts.append(
+                _Part(law.modulus, *shape, law.carries_tension, *locked, arm[own], areas.take(own, axis=1))
+            )
         self.size = max(self.prestress.shape[1], *(np.size(value) for part in self.parts for value in part[3:6]))
 
     def members(self, kept: NDArray[np.intp], count: int) -> Self:
@@ -115,12 +124,12 @@ class LinearSection:
         fewer.parts = [_Part(*part[:3], *map(of, part[3:])) for part in self.parts]
         return fewer
 
-    def response(self, strain: Array, curvature: Array) -> tuple[Array, Array]:
+    def response(self, strain: Array, curvature: Array, may_crack: bool = True) -> tuple[Array, Array]:
         """The force and its first moment; and the axial stiffness with its first and second moment."""
         stiffness = self.steel
         forces = self.prestress + stiffness[:2] * strain - stiffness[1:] * curvature
         for part in self.parts:
             own, bent = strain + part.locked_strain, curvature + part.locked_curvature
-            moments = part.modulus * part.carrying(own, bent)
+            moments = part.modulus * (part.carrying(own, bent) if may_crack else part.whole)
             forces, stiffness = forces + moments[:2] * own - moments[1:] * bent, stiffness + moments
         return forces, stiffness

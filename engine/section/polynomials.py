@@ -128,7 +128,7 @@ class PolynomialParts:
             ends += [(shift, *piece) for piece in pieces]
             corners += [shift + corner for corner in (*area.corners, 2 * self.height)]
             rows += area.rows
-        columns = np.array(ends).T
+        columns, self.last_kink = np.array(ends).T, max([end[1] for end in ends])
         self.shifts, self.kinks = columns[:2, :, None, None]
         self.factors = columns[2 : 3 + self.degree, 1:].copy()
         self.corners, self.table = np.array(corners), np.array(rows).T.reshape(3, _ORDERS, -1).copy()
@@ -141,6 +141,8 @@ class PolynomialParts:
         curvature = curvature + FLAT
         arm = np.copysign(self.height / 2, curvature) + self.middle
         at_face, rate = strain - curvature * arm, np.abs(curvature)
+        if self.locked and at_face.min() >= self.last_kink:  # as a girder is, under a topping that takes all the force
+            return np.zeros(at_face.shape), np.zeros(at_face.shape) if with_moment else None
         orders, count = self.degree + 1 + with_moment, len(self.kinks)
         moments = np.empty((orders, count, *at_face.shape))
         depths = np.minimum(np.maximum((self.kinks - at_face) / rate, 0.0), self.height, out=moments[0])

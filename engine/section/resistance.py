@@ -32,7 +32,7 @@ def bending_resistance(
     section: CrossSection, rules: SectionRules, N: Batch = 0.0, sense: Batch = SAGGING
 ) -> Resistance:
     """At the axial force N, to which a capacity factor applies as it does to the moment."""
-    axial = bool(np.any(N))
+    axial = bool(N.any() if isinstance(N, np.ndarray) else N)
     factor_of = rules.capacity_factor(section, sense, axial)
     state = ultimate(section, N, sense, (lambda trial: factor_of(trial).value) if factor_of and axial else None)
     meaning, clause = "bending strength by strain compatibility", rules.bending_clause

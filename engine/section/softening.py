@@ -29,6 +29,8 @@ SOFTENING_LENGTH = 10.0
 _DESIGN = 0.85 / 1.4  # β/γc
 _SLENDERNESS = 10  # the length over the height that the paper takes in Buchaim's model
 _DEPTH_SCAN = np.array([0.5, 1.2, 1.5, 1.8, 2.2, 3, 5, 100])[:, None]
+_NEAR_SCAN = np.array([0.3, 0.99, 1, 1.01, 3])[:, None]
+_STEPS = np.linspace(0, 1, 25)
 
 
 @dataclass(frozen=True)
@@ -86,17 +88,22 @@ def alpha_fl(shape: Profile, fck: float, aggregate: str, sense: float = SAGGING)
 def peak_ratio(shape: Profile, law: Law, strength: float, cracking_strain: float, sense: float = SAGGING) -> float:
     """The plain section's peak moment over that which brings an elastic one to `strength`."""
     integrator = Integrator(CrossSection((ConcretePart("", shape, law),), (), shape.centroid))
-    balancer = Balancer(integrator, 0.0, 1e-8 * strength * shape.area)
     arm = (shape.bottom if sense > 0 else shape.top) - shape.centroid
+
+    def along(face: Array, shares: Array, balance: float) -> tuple[Array, Array]:
+        """For each strain of the tension face: the height over the depth of the tension zone, and the moment."""
+        balancer, unit = Balancer(integrator, 0.0, balance * strength * shape.area), sense * face / shape.height
+        (_, curvature, moment), found = balancer.solve(Lines.pinned(arm, face), unit * shares)
+        return curvature / unit, np.where(found, sense * moment, 0.0)
+
     # The tension face is strained step by step to the end of its softening, and then again around the peak.
-    low, high = cracking_strain, SOFTENING_LENGTH * cracking_strain
-    for _ in range(2):
-        face = np.linspace(low, high, 25)
-        (_, _, moments), found = balancer.solve(Lines.pinned(arm, face), sense * face / shape.height * _DEPTH_SCAN)
-        moments = np.where(found, sense * moments, 0.0)
-        peak = int(moments.argmax())
-        low, high = face[max(peak - 1, 0)], face[min(peak + 1, len(face) - 1)]
-    return float(moments[peak] * abs(arm) / (strength * shape.inertia))
+    face = cracking_strain * (1 + (SOFTENING_LENGTH - 1) * _STEPS)
+    shares, moments = along(face, _DEPTH_SCAN, 1e-5)
+    peak = int(moments.argmax())
+    low, high = face[max(peak - 1, 0)], face[min(peak + 1, len(face) - 1)]
+    finer = low + (high - low) * _STEPS
+    moments = along(finer, np.interp(finer, face, shares) * _NEAR_SCAN, 1e-7)[1]
+    return float(moments.max() * abs(arm) / (strength * shape.inertia))
 
 
 def rectangle_closed_form(softening_length: float = SOFTENING_LENGTH) -> float:

@@ -142,12 +142,13 @@ def _on_mesh(start: Array, counts: NDArray[np.intp]) -> Array:
         # The warping of a symmetrical shape is opposite on its two sides, so one side will do.
         right = (start[:, 0] > _SAME_PLACE).nonzero()[0]
         matrix, loads = _equations(start, side, following, right)
-        warping = np.zeros(len(start))
+        warping: Array = np.zeros(len(start))
         warping[right] = np.linalg.solve((matrix[right] - matrix[image[right]]).T, loads)
         warping -= warping[image]
     else:
         matrix, loads = _equations(start, side, following, np.arange(len(start)))
-        warping = np.linalg.solve(matrix.T + 1 / len(start), loads)  # adding one throughout fixes its constant
+        # Adding one throughout fixes the constant that the warping is free to have.
+        warping = np.linalg.solve(matrix.T + 1 / len(start), loads).astype(np.float64)
 
     # The integrals over the area are taken round the boundary.
     (run_x, run_y), (x, y) = side.T, start.T[:, None] + _GAUSS * side.T[:, None]

@@ -69,6 +69,13 @@ def test_both_move_with_the_outline():
     assert now.shear_centre == pytest.approx(moved(shapely.Point(was.shear_centre)).coords[0], abs=0.1)
 
 
+@pytest.mark.parametrize("shape", [boxes((0, 0, 500, 200), (175, 200, 150, 850), (-50, 1050, 600, 150)), HOLLOW_CORE])
+def test_one_side_of_a_symmetrical_shape_gives_what_the_whole_does(shape):
+    was, now = twisting(shape), twisting(rotate(shape, 20, (0, 0)))
+    assert now.constant == pytest.approx(was.constant, rel=1e-4)
+    assert now.shear_centre == pytest.approx(rotate(shapely.Point(was.shear_centre), 20, (0, 0)).coords[0], abs=0.1)
+
+
 def test_pieces_that_do_not_touch_add_up():
     two = boxes((0, 0, 100, 400), (500, 0, 100, 400))
     assert twisting(two).constant == pytest.approx(2 * series(100, 400), rel=2e-4)
