@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple, TypeAlias
@@ -176,12 +176,24 @@ def share_left(cuts: Array, positions: Sequence[float], diameter: float) -> Arra
 
 def webs_of(parts: Sequence[Part]) -> Array:
     """The left and right side of each web, where together they are narrowest."""
-    return _anatomy(tuple(parts)).webs
+    return _anatomy(_Drawn.of(parts)).webs
 
 
 def flange_cuts(parts: Sequence[Part], face: Face) -> FlangeCuts | None:
     """None where there is no flange at that face."""
-    return _flange_cuts(tuple(parts), face)
+    return _flange_cuts(_Drawn.of(parts), face)
+
+
+@dataclass(frozen=True)
+class _Drawn:
+    """Parts, which are equal to others if their shapes are."""
+
+    rings: tuple[tuple[Ring, tuple[Ring, ...]], ...]
+    parts: tuple[Part, ...] = field(compare=False)
+
+    @classmethod
+    def of(cls, parts: Sequence[Part]) -> _Drawn:
+        return cls(tuple((part.outline, part.holes) for part in parts), tuple(parts))
 
 
 class _Anatomy(NamedTuple):
@@ -236,7 +248,8 @@ def _crossings(edges: Iterable[_Edge], uprights: list[float]) -> list[list[tuple
 
 
 @lru_cache(maxsize=64)
-def _anatomy(parts: tuple[Part, ...]) -> _Anatomy:
+def _anatomy(drawn: _Drawn) -> _Anatomy:
+    parts = drawn.parts
     rings = shapely.get_rings(shapely.get_parts(shapely.simplify(concrete_of(parts), _BESIDE / 10)))
     edges = [(*start, *end) for ring in rings for start, end in pairwise(shapely.get_coordinates(ring).tolist())]
     level = web_level(profile_of(*parts))
@@ -271,8 +284,8 @@ def _runs(strips: list[_Strip], is_chosen: Callable[[_Strip], bool]) -> list[lis
 
 
 @lru_cache(maxsize=64)
-def _flange_cuts(parts: tuple[Part, ...], face: Face) -> FlangeCuts | None:
-    anatomy = _anatomy(parts)
+def _flange_cuts(drawn: _Drawn, face: Face) -> FlangeCuts | None:
+    anatomy, parts = _anatomy(drawn), drawn.parts
     if not (webs := anatomy.webs.tolist()):
         return None
     strips, widths = _strips(anatomy, face), [right - left for left, right in webs]
