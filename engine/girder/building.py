@@ -71,7 +71,8 @@ def _cut_by_daps(girder: Girder, section: Section, strands: Strands, bars: Bars)
 
 def with_stations(layout: Layout, further: Iterable[Place] = ()) -> Layout:
     """At the places that the girder and its steel call for, and at those further ones."""
-    return layout.at(stations_of(layout.girder, [*_places(layout), *places_at_cuts(layout.girder), *further]))
+    places = [*_places(layout), *places_at_cuts(layout.girder, layout.section), *further]
+    return layout.at(stations_of(layout.girder, places))
 
 
 def notional_size(girder: Girder, part: Part) -> float:

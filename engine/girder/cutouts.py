@@ -8,8 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from engine.calc.arrays import Array, Mask
 from engine.calc.drawing import Point
-from engine.girder.stations import Place
+from engine.girder.stations import BESIDE, Place
 from engine.model.details import Dap, Opening
 from engine.model.girder import Girder
 from engine.model.rings import circle
@@ -259,7 +262,24 @@ def cut_back(girder: Girder, section: Section, row: BarRow | StrandRow) -> Point
     return found[0], found[1]
 
 
-def places_at_cuts(girder: Girder) -> Iterator[Place]:
+def _beam_starts(girder: Girder, section: Section) -> Iterator[tuple[int, float]]:
+    """Each dapped end, and the station a height beyond the face of its notch."""
+    for dap in girder.daps:
+        inward = dap.length + profile_of(*_precast(girder, section)).height
+        yield from ((side, girder.length - inward if side else inward) for side in dap.sides)
+
+
+def near_daps(girder: Girder, section: Section, x: Array) -> Mask:
+    """Where a truss carries the load, and beam theory says nothing."""
+    near = np.zeros(len(x), dtype=bool)
+    for side, start in _beam_starts(girder, section):
+        near |= (x - start if side else start - x) > BESIDE
+    return near
+
+
+def places_at_cuts(girder: Girder, section: Section) -> Iterator[Place]:
+    if girder.load_tests:
+        yield from (Place(x, "a height from the dap", shapes_grid=False) for _, x in _beam_starts(girder, section))
     for dap in girder.daps:
         centre = dap.cover + dap.hanger_diameter / 2 + (dap.hangers - 1) * dap.hanger_spacing / 2
         for beyond, what in ((0, "face of the dap"), (centre, "hangers"), (dap.bottom_length, "end of the dap's bars")):

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from engine.calc.arrays import Array, Mask
+from engine.calc.arrays import Array
+from engine.girder.cutouts import near_daps
 from engine.girder.flexibility import cracked_share, curvature_beyond_elastic
 from engine.girder.resistance import ultimate_bending
 from engine.girder.shearing import Web, slipping, web_of
@@ -39,6 +40,12 @@ class Event(NamedTuple):
     x: float
 
 
+class DappedEnd(NamedTuple):
+    side: int
+    face: float  # of the notch
+    strength: float  # the whole reaction that it holds
+
+
 @dataclass(frozen=True, eq=False)
 class LoadTestResult:
     name: str
@@ -47,7 +54,7 @@ class LoadTestResult:
     unit_moment: Array
     decompression: Event
     cracking: dict[str, Event]  # by part, the precast one first; a part that only gets compressed is left out
-    limits: dict[str, Event]  # "bending", and those of "shear", "joint" and "anchorage" that apply
+    limits: dict[str, Event]  # "bending", and those of "shear", "dap", "joint" and "anchorage" that apply
 
     @property
     def cracking_load(self) -> float:
@@ -57,9 +64,8 @@ class LoadTestResult:
     @property
     def mode(self) -> str:
         """The joint and the anchorage have only code resistances, which stand beside the peak."""
-        return (
-            "shear" if "shear" in self.limits and self.limits["shear"].load < self.limits["bending"].load else "bending"
-        )
+        modes = (mode for mode in ("bending", "shear", "dap") if mode in self.limits)
+        return min(modes, key=lambda mode: self.limits[mode].load)
 
     @property
     def peak(self) -> Event:
@@ -136,10 +142,13 @@ class LoadTestResult:
         return interpolated(deflection_of(curvature, x, self.stage.supports), x, self.gauge)
 
 
-def run_load_test(name: str, test: LoadTest, stage: StageState, utilisations: Utilisations) -> LoadTestResult:
-    x = stage.layout.x
-    moment, shear = Beam(stage.layout.girder.length, stage.supports).forces(x, *(Force(at, 1.0) for at in test.at))
-    moment, is_beam = np.where(moment > 1e-9 * moment.max(), moment, 0.0), _clear_of_daps(stage)
+def run_load_test(
+    name: str, test: LoadTest, stage: StageState, utilisations: Utilisations, daps: Sequence[DappedEnd] = ()
+) -> LoadTestResult:
+    layout, x = stage.layout, stage.layout.x
+    beam, unit_loads = Beam(layout.girder.length, stage.supports), [Force(at, 1.0) for at in test.at]
+    moment, shear = beam.forces(x, *unit_loads)
+    moment, is_beam = np.where(moment > 1e-9 * moment.max(), moment, 0.0), ~near_daps(layout.girder, layout.section, x)
 
     def soffit_reaches(index: int, stress: float) -> Event:
         part = stage.parts[index]
@@ -154,18 +163,16 @@ def run_load_test(name: str, test: LoadTest, stage: StageState, utilisations: Ut
         return used if is_beam.all() else {mode: np.where(is_beam, own, 0.0) for mode, own in used.items()}
 
     limits = {"bending": bending} | (_limits(under, bending.load * _TRIALS, x) if bending.load > 0 else {})
+    if daps and (at_dap := _first_dap(stage, daps, beam.reactions(*unit_loads))).load < np.inf:
+        limits["dap"] = at_dap
     cracking = {part: event for part, event in cracking.items() if event.load < np.inf}
     return LoadTestResult(name, test, stage, moment, soffit_reaches(0, 0.0), cracking, limits)
 
 
-def _clear_of_daps(stage: StageState) -> Mask:
-    """Within a height of a notch, a truss carries the load and beam theory says nothing."""
-    girder, x = stage.layout.girder, stage.layout.x
-    clear, height = np.ones(len(x), dtype=bool), stage.top - stage.bottom
-    for dap in girder.daps:
-        for side in dap.sides:
-            clear &= (girder.length - x if side else x) >= dap.length + height
-    return clear
+def _first_dap(stage: StageState, daps: Sequence[DappedEnd], unit_reactions: Array) -> Event:
+    sides, faces, strengths = map(np.array, zip(*daps, strict=True))
+    permanent = np.sum([load.reaction_max for load in stage.loads if load.is_borne], axis=0)
+    return _first(strengths - permanent[sides], unit_reactions[sides], faces)
 
 
 def _first(reserve: Array, rate: Array, x: Array) -> Event:

@@ -8,14 +8,11 @@ import numpy as np
 from engine.calc.check import Notice
 from engine.checks.resistances import utilisations
 from engine.checks.running import checked_girder, unchecked_girder
-from engine.girder.loading_to_failure import LoadTestResult, run_load_test
-from engine.girder.state import GirderState
+from engine.girder.loading_to_failure import DappedEnd, LoadTestResult, run_load_test
+from engine.girder.state import GirderState, StageState
+from engine.model.girder import Girder
 from engine.running.context import Context
 from engine.running.keeping import Kept, Tested, Worked, kept
-
-_CUTS = Notice(
-    "Load tests by beam theory leave out dapped ends and openings, which may fail sooner. Finite elements include them."
-)
 
 
 def state_of(context: Context, name: str) -> GirderState:
@@ -34,12 +31,32 @@ def worked_girder(context: Context, name: str) -> Worked:
 
 
 def _tested(context: Context, state: GirderState) -> Tested:
-    tests = {}
-    for title, test in state.layout.girder.load_tests.items():
+    girder, tests = state.layout.girder, {}
+    for title, test in girder.load_tests.items():
         stage = state.stage(test.stage)
-        tests[title] = run_load_test(title, test, stage, partial(utilisations, stage, context.code, test.at))
-    girder = state.layout.girder
-    return Tested(tests, (*_test_notices(tests), *[_CUTS] * bool(tests and (girder.daps or girder.openings))))
+        used = partial(utilisations, stage, context.code, test.at)
+        tests[title] = run_load_test(title, test, stage, used, _dapped_ends(context, stage))
+    return Tested(tests, (*_test_notices(tests), *(_cut_notices(girder) if tests else ())))
+
+
+def _dapped_ends(context: Context, stage: StageState) -> list[DappedEnd]:
+    if not stage.layout.girder.daps:
+        return []
+    from engine.checks.cutouts.dap_strength import dapped_ends  # most girders have none
+
+    return dapped_ends(stage, context.code.struts)
+
+
+def _cut_notices(girder: Girder) -> Iterator[Notice]:
+    if girder.daps:
+        yield Notice(
+            "In load tests a dapped end holds what its strut-and-tie model does, if that can be laid out. The "
+            "anchorage and the lap of its bars, and the crack at its notch, are left out."
+        )
+    if girder.openings:
+        yield Notice(
+            "Load tests by beam theory leave out openings, which may fail sooner. Finite elements include them."
+        )
 
 
 def _test_notices(tests: Mapping[str, LoadTestResult]) -> Iterator[Notice]:

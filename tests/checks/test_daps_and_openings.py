@@ -300,10 +300,33 @@ def test_a_long_nib_needs_stirrups_and_is_given_them():
     assert by_id(proposed)["dap-nib-stirrups"].utilisation == pytest.approx(used) and 0.5 < used <= 1
 
 
-def test_a_load_test_says_that_it_leaves_the_dap_out_and_is_as_strong_at_midspan_as_without_it():
+def test_a_load_test_is_as_strong_at_midspan_as_without_it():
     tee = project("dapped-double-tee")
     girder = tee.girders["DT1"]
     test = {("girders", "DT1", "load_tests"): {"T": {"stage": girder.stages[-1].name, "at": [girder.midspan]}}}
     dapped, whole = (analyse(edit(tee, test | cut)).girders["DT1"] for cut in ({}, {("girders", "DT1", "daps"): []}))
     assert dapped.load_tests["T"].peak.load == pytest.approx(whole.load_tests["T"].peak.load, rel=0.01)
-    assert any("leave out dapped ends" in notice.text for notice in dapped.warnings)
+    assert any("leave out openings" in notice.text for notice in dapped.warnings)
+
+
+@pytest.mark.parametrize("at", [500, LENGTH - 1200])
+def test_a_load_test_beside_a_dap_ends_as_its_hangers_yield(at):
+    """One hanger is the weakest tie, and carries just the reaction."""
+    found = dapped(load=2, hangers=1, hanger_diameter=10, ties=3, tie_diameter=20)
+    test = {"T": {"stage": found.girders["beam"].stages[-1].name, "at": [at]}}
+    result = analyse(edit(found, {("girders", "beam", "load_tests"): test})).girders["beam"].load_tests["T"]
+    share = 1 - (min(at, LENGTH - at) - 100) / (LENGTH - 200)
+    spare = 2 * pi * 10**2 / 4 * FYD - (WEIGHT + 2) * LENGTH / 2
+    assert (result.mode, result.peak.load) == ("dap", pytest.approx(spare / share, rel=1e-3))
+    assert result.peak.x == (200 if at < LENGTH / 2 else LENGTH - 200)
+    assert result.curve[1][-1] == pytest.approx(result.peak.load)
+
+
+def test_a_named_station_does_not_move_the_bending_load_beside_a_dap():
+    test = {("girders", "DT1", "load_tests"): {"T": {"stage": "in service", "at": [600]}}}
+    tee = edit(project("dapped-double-tee"), test | {("girders", "DT1", "openings"): []})
+    plain, named = (
+        analyse(edit(tee, {("girders", "DT1", "stations"): places})).girders["DT1"].load_tests["T"].limits["bending"]
+        for places in ({}, {"a": 901, "b": 1000})
+    )
+    assert named.load == pytest.approx(plain.load, rel=2e-3)

@@ -55,6 +55,7 @@ class DapTruss:
     stage: StageState
     notch: Notch
     rules: StrutRules
+    in_test: float | None = None  # the whole reaction, in place of that of the design loads
 
     @cached_property
     def _governing(self) -> int:
@@ -75,12 +76,14 @@ class DapTruss:
     @cached_property
     def reaction(self) -> Symbol:
         most = self.stage.envelope("ultimate").reaction_max[self._governing, self.notch.side]
+        most = most if self.in_test is None else self.in_test
         return self._raised("V_d", solved("V_Ed", max(most, 1.0), Unit.FORCE, "largest design reaction"))
 
     @cached_property
     def pull(self) -> Symbol:
         least: Expr = given("μ", self.notch.dap.horizontal, Unit.NONE, "pull over reaction") * self.reaction
-        if (tension := self.stage.envelope("ultimate").axial_max.max()) > 0:
+        axial = self.stage.envelope("ultimate").axial_max if self.in_test is None else self.stage.axial
+        if (tension := axial.max()) > 0:
             least = maximum(least, self._raised("N_d", solved("N_Ed", tension, Unit.FORCE, "design axial tension")))
         return define("H_Ed", least, Unit.FORCE, "pull at the bearing")
 

@@ -5,6 +5,7 @@ import numpy as np
 from engine.calc.arrays import Array, Mask
 from engine.checks.anchorage import anchored_force
 from engine.checks.sheared import Sheared
+from engine.girder.cutouts import near_daps
 from engine.girder.layout import Layout
 from engine.model.details import Dap
 
@@ -24,9 +25,9 @@ def unanchored(dap: Dap, side: int, sheared: Sheared) -> Mask:
 
 def at_daps(sheared: Sheared, with_laps: bool) -> Mask:
     """Up to a height beyond the face of each notch, and along its lap."""
-    layout, height = sheared.stage.layout, sheared.anatomy.precast.height
-    found = np.zeros(len(layout.x), dtype=bool)
-    for dap in layout.girder.daps:
+    layout = sheared.stage.layout
+    found = near_daps(layout.girder, layout.section, layout.x)
+    for dap in layout.girder.daps if with_laps else ():
         for side in dap.sides:
-            found |= (from_end(layout, side) < dap.length + height) | (with_laps & unanchored(dap, side, sheared))
+            found |= unanchored(dap, side, sheared)
     return found

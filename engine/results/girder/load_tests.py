@@ -15,6 +15,7 @@ DEFLECTION, LOAD = Axis("Deflection amid the load points", Unit.LENGTH), Axis("L
 _LIMITS = {
     "bending": "Bending resistance",
     "shear": "Shear resistance",
+    "dap": "Resistance of a dapped end",
     "joint": "Code resistance of the joint",
     "anchorage": "Code resistance of the anchorage",
 }
@@ -23,7 +24,8 @@ _LIMITS = {
 def blocks(context: Context, girder: str, tests: Mapping[str, LoadTestResult]) -> list[Block]:
     found: list[Block] = [
         Text(
-            "Loads are per load point, on top of the permanent loads. The peak is the lesser of bending and shear. "
+            "Loads are per load point, on top of the permanent loads. The peak is the lesser of bending and shear"
+            f"{', or what a dapped end holds' * any('dap' in test.limits for test in tests.values())}. "
             "The curve comes from moment-curvature along the span with tension stiffening and a rounded strand law. "
             "To that come the shift of tension by inclined cracks, the web's shear strain, and slip in the joint once "
             "its code resistance is passed. Slip of the strands and creep during the test are left out."

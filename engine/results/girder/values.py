@@ -118,7 +118,7 @@ def load_test_values(result: LoadTestResult) -> dict[str, Any]:
         "peak_at": result.peak.x,
         **{
             f"{mode}_load": result.limits[mode].load if mode in result.limits else None
-            for mode in ("bending", "shear", "joint", "anchorage")
+            for mode in ("bending", "shear", "dap", "joint", "anchorage")
         },
         "stiffness": result.stiffness,
         "deflection_at": result.gauge,
