@@ -231,7 +231,7 @@ class Integrator:
                 level = stacked([layer.level for layer in layers])
                 area = -part.stress_scale * stacked([layer.area for layer in layers])
                 locked = None if part.locked is NO_STRAIN else part.locked.at(level)
-                pieces = pieces_of(part.law)
+                pieces = pieces_of(part.law) if isinstance(part.shape, Profile) else None
                 end = pieces.kinks[-1] if pieces and not any(pieces.factors[-1]) else math.inf
                 groups.append(_Group(part.law, level - self.section.reference, area, locked, None, end))
         return groups
