@@ -11,7 +11,6 @@ import hashlib
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from engine.calc.arrays import Index
@@ -23,7 +22,7 @@ from engine.girder.size import held_by
 from engine.model.project import Project
 from engine.model.references import uses_in
 
-_MOST_WORKINGS, _MOST_BYTES, _MOST_DROPPED = 8, 2e8, 6e7
+_MOST_WORKINGS, _MOST_BYTES, _MOST_DROPPED = 8, 2e8, 2.5e7
 # Verdicts are kept for two versions of each girder, and for this many more.
 _SPARE_VERDICTS = 16
 # What no girder's result depends on, or is in its key by itself.
@@ -44,6 +43,9 @@ class Worked(NamedTuple):
 
 
 class Kept:
+    # Whether its verdicts keep their utilisations along the girder. A deck reads those of all its lines.
+    _keeps_stations = True
+
     def __init__(self, work: Callable[[], Worked]) -> None:
         self._work = work
         self._worked: Worked | None = None
@@ -78,10 +80,19 @@ class Kept:
             sides: dict[str, Any] = {
                 side: _Recalled(self, i, side) for side in _SIDES if getattr(check, side) is not None
             }
-            return replace(check, **sides)
+            if self._keeps_stations or check.utilisations is None:
+                return check.changed(**sides) if sides else check
+            fields = {name: value for name, value in vars(check).items() if name not in _ALONG}
+            return _Verdict.of(**fields | sides, _source=(self, i))
 
         _ = self.warnings  # they outlive the working
         self.checks, self._worked = tuple(verdict(i, check) for i, check in enumerate(self.checks)), None
+
+
+class _OfProject(Kept):
+    """One of a project's own girders, of which there may be hundreds."""
+
+    _keeps_stations = False
 
 
 class Deferred(Kept):
@@ -97,6 +108,24 @@ class Deferred(Kept):
 
 
 _SIDES: tuple[Literal["demand", "limit", "datum"], ...] = ("demand", "limit", "datum")
+_ALONG = ("utilisations", "cases")
+
+
+class _RecalledField:
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, verdict: _Verdict, owner: type) -> Any:
+        kept, position = verdict._source
+        return getattr(kept.worked().checks[position], self._name)
+
+
+class _Verdict(Check):
+    """A check that recalls what it has for each station and case."""
+
+    _source: tuple[Kept, int]
+    utilisations: Any = _RecalledField()
+    cases: Any = _RecalledField()
 
 
 class _Recalled(Symbol):
@@ -130,7 +159,7 @@ _dropped: list[float] = []
 
 def kept(project: Project, name: str, work: Callable[[], Worked]) -> Kept:
     key = _fingerprint(project, name)
-    found = _verdicts.get(key) or Kept(work)
+    found = _verdicts.get(key) or _OfProject(work)
     with _lock:
         _verdicts[key] = found
         _verdicts.move_to_end(key)

@@ -1,5 +1,6 @@
 """What is remembered of a girder is what a fresh analysis gives."""
 
+import numpy as np
 import pytest
 
 from engine.api import analyse, edit
@@ -48,10 +49,13 @@ def test_a_girder_that_has_dropped_its_working_recalls_it(monkeypatch):
     whole = fresh(floor).girders["G1"]
     expected, lines = whole.to_json(), [[step.printed for step in check.working()] for check in whole.checks]
     monkeypatch.setattr(keeping, "_MOST_WORKINGS", 1)
-    state = whole.state
+    state, full = whole.state, whole.checks
     analyse(edit(floor, {(*GIRDER, "humidity"): 55}))
     verdicts = whole.checks
     assert [check.to_json() for check in verdicts] == expected["checks"]
     assert [[step.printed for step in check.working()] for check in verdicts] == lines
+    for verdict, check in zip(verdicts, full, strict=True):
+        np.testing.assert_array_equal(verdict.utilisations, check.utilisations)
+        assert list(verdict.cases) == list(check.cases)
     assert whole.state is not state
     assert whole.to_json() == expected
