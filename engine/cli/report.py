@@ -135,7 +135,7 @@ def _report(args: argparse.Namespace) -> int:
     """The pages are many small objects that live to the end: collecting among them took a tenth of the time."""
     before = gc.get_threshold()
     if not (args.fe or args.fe_design_loads or args.studies):  # long runs leave large arrays in cycles
-        gc.set_threshold(100_000)
+        gc.set_threshold(1_000_000)
     try:
         return _write_reports(args)
     finally:

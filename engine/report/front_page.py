@@ -172,7 +172,8 @@ def _utilisations(checked: Sequence[ItemResult], units: UnitSystem, width: float
         return
     highest, others = governing(made)
     which = f": the {len(highest)} highest of the {len(made)} that decide the verdict"
-    which += ", then the highest of each other kind" * bool(others)
+    which += ", screenings apart" * any(check.is_screening and check not in highest for check in made)
+    which += ", then one of each other kind" * bool(others)
     shown = [*highest, *others]
     yield paragraph("Governing checks" + which * (len(highest) < len(made)), type_.CAPTION)
     table = checks_table("", ((labels[check], check) for check in shown))
