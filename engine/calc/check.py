@@ -57,6 +57,11 @@ class Identity:
     name: str  # the JSON's, which never changes once it is released
     title: str  # what people read
 
+    @classmethod
+    def titled(cls, key: str, title: str) -> Self:
+        """Whose name is its title. If that title is ever reworded, the name must be spelt out and stay."""
+        return cls(key, title, title)
+
 
 class Case(NamedTuple):
     """Where and under what a check is made. Whatever does not tell one case from another is empty."""

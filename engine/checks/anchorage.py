@@ -50,7 +50,7 @@ def anchored_rows(sheared: Sheared, face: Face, counted: Array | float) -> tuple
     bars, strands = layout.bars, layout.strands
     yields = np.array([float(steel.fyd) for steel in bars.materials])[:, None]
     proofs = np.array([float(steel.fpd) for steel in strands.materials])[:, None]
-    caps = stage.remembered("caps", lambda: anchored_stresses(stage))
+    caps = anchored_stresses(stage)
     stresses = np.vstack([yields * np.minimum(bars.bond, bond_from_ends(layout)) * counted, np.minimum(caps, proofs)])
     return np.append(effective_bars(layout), strands.area)[:, None] * sheared.anatomy.in_tension(face), stresses
 

@@ -26,16 +26,11 @@ from engine.girder.state import GirderState, StageState
 from engine.model.section import BarRow, StrandRow
 from engine.section.geometry import stretches_at
 
-
-def _new(key: str, title: str) -> Identity:
-    return Identity(key, title, title)
-
-
-COMPRESSION_BARS = _new("compression-bar-ties", "Stirrups around compression bars")
+COMPRESSION_BARS = Identity.titled("compression-bar-ties", "Stirrups around compression bars")
 SIDE_FACES = Identity("side-face-steel", "Steel at the side faces", "Side-face reinforcement")
-STIRRUP_ANGLE = _new("stirrup-angle", "Angle of inclined stirrups")
-DEBONDED_IN_ROW = _new("debonded-in-a-row", "Share of a row that is debonded")
-DEBONDED_AT_SECTION = _new("debonded-at-a-section", "Strands whose bond begins at one section")
+STIRRUP_ANGLE = Identity.titled("stirrup-angle", "Angle of inclined stirrups")
+DEBONDED_IN_ROW = Identity.titled("debonded-in-a-row", "Share of a row that is debonded")
+DEBONDED_AT_SECTION = Identity.titled("debonded-at-a-section", "Strands whose bond begins at one section")
 
 DEBONDING = Clause("AASHTO LRFD", "5.9.4.3.3", "Limits on debonding", "PGSuper")
 MOST_DEBONDED_IN_ROW = 0.45
@@ -86,7 +81,7 @@ def cracked_web(state: GirderState, rules: VerificationRules) -> list[Mask]:
     at, layout = cracking_of(state, rules)[-1], state.layout
     if at.stage.top - at.stage.bottom <= rules.deep_web + 1e-6 or is_slab(member_of(layout.section, layout.girder)):
         return []
-    lowest, highest = at.stage.parts[0], max(at.stage.parts, key=lambda part: part.layout.top)
+    lowest, highest = at.stage.parts[0], at.stage.top_part
     hogs = at.hogs("characteristic")
     return [
         np.asarray((at.open_cracks(lowest, "characteristic")[0] & ~hogs).any(axis=0)),

@@ -36,10 +36,6 @@ def bending_limit(stage: StageState, rules: VerificationRules, sagging: bool = T
     return stage.remembered(("bending limit", sagging), find)
 
 
-def top_part(stage: StageState) -> str:
-    return max(stage.parts, key=lambda part: part.layout.top).name
-
-
 def _takes_axial(stage: StageState) -> Mask:
     """A bearing brings an axial force in over its length, so the section is held to it from the face on."""
     x, (left, right), half = stage.layout.x, stage.supports, (stage.layout.girder.bearing.length or 0) / 2 - AT
@@ -80,7 +76,7 @@ def bending_checks(
         if not (applies := (moment > slight) & _takes_axial(stage)).any():
             continue
         demand = solved(symbol, moment, Unit.MOMENT, f"design moment, {'sagging' if sagging else 'hogging'}")
-        cases = [case._replace(part="" if sagging else top_part(stage)) for case in cases_at(stage, envelope.names)]
+        cases = [case._replace(part="" if sagging else stage.top_part.name) for case in cases_at(stage, envelope.names)]
         rule = Rule(demand, bending_limit(stage, rules, sagging), clause, applies)
         check = held(identity, group, rule, layout.x, cases, model="ultimate moment")
         if check.index:

@@ -13,7 +13,7 @@ from engine.calc.check import Case, Check, Identity, not_applicable, not_checked
 from engine.calc.cure import Cure, Measure
 from engine.calc.formula import Symbol, define, solved
 from engine.calc.units import Unit
-from engine.checks.common import DETAILING, cure_for, failing_range, held, service_stages
+from engine.checks.common import DETAILING, FATIGUE, cure_for, failing_range, held, service_stages
 from engine.checks.cracking import Cracking, cracking_of
 from engine.checks.stresses import FACES, prestress_bounds
 from engine.checks.webs import negligible_hogging
@@ -25,11 +25,10 @@ from engine.girder.resistance import cracked_section
 from engine.girder.state import GirderState, StageState
 from engine.section.geometry import polygon_of
 
-FATIGUE = "Fatigue"
 ROBUSTNESS = Identity("robustness", "Robustness", "Robustness: no brittle failure")
-CONCRETE = Identity("fatigue-concrete", "Fatigue of concrete", "Fatigue of concrete")
+CONCRETE = Identity.titled("fatigue-concrete", "Fatigue of concrete")
 STEEL: dict[SteelKind, Identity] = {
-    "strand": Identity("fatigue-strands", "Fatigue of strands", "Fatigue of strands"),
+    "strand": Identity.titled("fatigue-strands", "Fatigue of strands"),
     "bar": Identity("fatigue-bars", "Fatigue of bars", "Fatigue of reinforcement"),
 }
 _OVER_A_PIER = 0.15  # of the span

@@ -13,8 +13,7 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import solved
 from engine.calc.units import Unit
 from engine.checks.buckling_ids import IN_LIFTING, IN_PLACE, IN_TRANSPORT
-from engine.checks.common import ULTIMATE, casting_stages, held
-from engine.checks.temporary import HANDLING
+from engine.checks.common import HANDLING, ULTIMATE, casting_stages, held
 from engine.checks.webs import anatomy_of
 from engine.codes.design_code import DesignCode
 from engine.codes.interface.struts import Slender, StrutRules

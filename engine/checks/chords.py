@@ -12,7 +12,7 @@ from engine.calc.sources import Clause
 from engine.calc.units import Unit
 from engine.checks import ultimate_ids as ids
 from engine.checks.anchorage import anchorage_clause, anchored_force, with_axial
-from engine.checks.bending import bending_limit, top_part
+from engine.checks.bending import bending_limit
 from engine.checks.common import ULTIMATE, cure_for, failing_range, held
 from engine.checks.highway.longitudinal import chord_rule
 from engine.checks.places import AT, nearest_crack_to_tip
@@ -86,7 +86,7 @@ def _peaks(sheared: Sheared, values: Array) -> Array:
 
 def _top_chord(sheared: Sheared) -> Iterator[Check]:
     stage, rules, x, layout = sheared.stage, sheared.rules, sheared.x, sheared.stage.layout
-    cases, clause = [case._replace(part=top_part(stage)) for case in sheared.cases], anchorage_clause(sheared)
+    cases, clause = [case._replace(part=stage.top_part.name) for case in sheared.cases], anchorage_clause(sheared)
     depth = solved("d", sheared.anatomy.above.depth, Unit.LENGTH, "to the top steel")
     here = solved("M_Ed,x", -sheared.loaded.moment_min, Unit.MOMENT, "hogging moment at the station")
     peak = solved("M_Ed,max", _peaks(sheared, here.value), Unit.MOMENT, "largest one on that side of midspan")
@@ -97,7 +97,7 @@ def _top_chord(sheared: Sheared) -> Iterator[Check]:
     applies = (moment.value > negligible_hogging(stage)) & (from_tip >= nearest_crack_to_tip(layout) - AT)
     # A bridge code asks for its chord whether the top cracks or not.
     if layout.strands.rows and not isinstance(rules, HighwayRules):
-        top = stage.part(top_part(stage))
+        top = stage.top_part
         tension = stage.stress(top, stage.top, -moment.value, slow_transfer=True, axial=sheared.loaded.tension)
         applies &= (tension > float(top.properties.fctd)) | (sheared.cracks & sheared.hogs & sheared.clear)
     rule = Rule(moment, bending_limit(stage, rules, sagging=False), clause, applies)
@@ -145,5 +145,5 @@ def _loads_at_the_tips(sheared: Sheared, needs_bars: Mask, clause: Clause) -> It
                 solved("l_b,prov", past, Unit.LENGTH, "of the top bars, beyond the outermost load"),
                 clause,
             )
-            case = Case(sheared.stage.name, part=top_part(sheared.stage), detail=f"{end} tip")
+            case = Case(sheared.stage.name, part=sheared.stage.top_part.name, detail=f"{end} tip")
             yield held(ids.OVERHANG_ANCHORAGE, ULTIMATE, rule, None, case)

@@ -25,7 +25,9 @@ from engine.codes.rule import Rule
 from engine.girder.state import GirderState, PartState, StageState
 from engine.section.cracking import flexural_strength
 
-SERVICE, ULTIMATE, DETAILING = "Service", "Ultimate", "Detailing"
+# The groups under which checks are listed.
+RELEASE, HANDLING, TOPPING = "Release", "Handling", "Topping stage"
+SERVICE, ULTIMATE, FATIGUE, DETAILING = "Service", "Ultimate", "Fatigue", "Detailing"
 
 
 def held(

@@ -1,11 +1,9 @@
-"""The steel near a cracked face, as a code's equations for crack control take it."""
+"""A cracked face and the stress in its steel, as a code's equations for crack control take them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,31 +11,18 @@ from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol, solved
 from engine.calc.units import Unit
 from engine.checks.cracking import Cracking, is_precompressed
+from engine.checks.face_steel import TRACE, FaceSteel, Row, steel_at
 from engine.checks.stresses import prestress_bounds
-from engine.checks.webs import anatomy_of, steel_levels
+from engine.checks.webs import anatomy_of
 from engine.codes.interface.cracking import Crack, TensionZone
-from engine.codes.interface.detailing import SteelKind
 from engine.girder.layout import PartLayout
 from engine.girder.rules import Bond, CombinationKind
 from engine.girder.state import PartState
-from engine.model.section import Part
 from engine.section.geometry import profile_of, stretches_at
 
 # Strands hold cracks fine with no more rise in stress than the usual bar has in it.
 _STRAND_RISE = 500.0
-_TRACE = 1e-6  # mm², below which a row is absent
 _BESIDE = 1.0  # mm from an outline, where the concrete next to it is looked for
-
-_T = TypeVar("_T")
-
-
-class _Row(NamedTuple):
-    depth: Array
-    area: Array
-    diameter: float
-    xs: tuple[float, ...]
-    kind: SteelKind
-    number: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,48 +34,8 @@ class CrackedFace:
     is_top: bool
 
     @cached_property
-    def rows(self) -> list[_Row]:
-        """The part's steel, nearest the face first. In a girder only that of the nearer half counts."""
-        return self._at_any_stage("rows", self._rows)
-
-    def _at_any_stage(self, what: str, find: Callable[[], _T]) -> _T:
-        stage = self.cracking.stage
-        return stage.layout.remembered((what, self.part.layout, self.is_top, stage.is_continuous), find)
-
-    def _rows(self) -> list[_Row]:
-        layout, own = self.cracking.stage.layout, self.part.layout
-        bars, strands, rows = layout.bars, layout.strands, list[_Row]()
-        reach = (own.top - own.bottom) / (2 if own.is_precast else 1) + 1e-6
-
-        def add(level: Array, area: Array, diameter: float, xs: tuple[float, ...], kind: SteelKind, i: int) -> None:
-            depth = own.top - level if self.is_top else level - own.bottom
-            if np.count_nonzero(area := area * (depth <= reach)):
-                rows.append(_Row(depth, area, diameter, xs, kind, i))
-
-        for i, row in enumerate(bars.rows):
-            if layout.parts[bars.host[i]] is own:
-                area = bars.area[i]
-                if self.cracking.stage.is_continuous and not own.is_precast:
-                    # Bars beyond the width that is effective over a pier add no strength, but do hold cracks fine.
-                    area = row.bar_area * sum(
-                        a <= x <= b for a, b in stretches_at(own.part, row.y).tolist() for x in row.x
-                    )
-                add(steel_levels(layout)[i], area * bars.bond[i], row.diameter, row.x, "bar", i)
-        for i, strand in enumerate(strands.rows):
-            if layout.parts[strands.host[i]] is own:
-                diameter = strands.materials[i].spec.diameter
-                add(strands.level[i], strands.area[i] * strands.bond[i], diameter, strand.x, "strand", i)
-        return sorted(rows, key=lambda row: (round(float(row.depth.min()), 6), row.kind, -row.diameter))
-
-    @cached_property
-    def has_steel(self) -> Mask:
-        return np.asarray(sum((row.area for row in self.rows), 0 * self.cracking.stage.layout.x) > _TRACE)
-
-    @cached_property
-    def has_steel_close(self) -> Mask:
-        """Within a quarter of the height, unlike strands that only pass mid-height on their way up."""
-        reach, none = (self.part.layout.top - self.part.layout.bottom) / 4, 0 * self.cracking.stage.layout.x
-        return np.asarray(sum((row.area * (row.depth <= reach) for row in self.rows), none) > _TRACE)
+    def steel(self) -> FaceSteel:
+        return steel_at(self.cracking.stage, self.part.layout, self.is_top)
 
     @property
     def is_covered(self) -> bool:
@@ -105,55 +50,14 @@ class CrackedFace:
     def is_encased(self) -> bool:
         """Concrete is cast over its top and down both sides to mid-height, so that top lies inside the member."""
         stage, own = self.cracking.stage, self.part.layout
-        cast = [other.layout.part for other in stage.parts if not other.layout.is_precast]
-        return self.is_covered and self._at_any_stage(f"encased by {len(cast)}", lambda: self._lies_in(own, cast))
-
-    @staticmethod
-    def _lies_in(own: PartLayout, cast: list[Part]) -> bool:
-        def is_cast(x: float, y: float) -> bool:
-            return any(left <= x <= right for part in cast for left, right in stretches_at(part, y))
-
-        middle = (own.bottom + own.top) / 2
-        sides, tops = stretches_at(own.part, middle), stretches_at(own.part, own.top - _BESIDE)
-        points = [(x, own.top + _BESIDE) for x in tops.mean(axis=1)]
-        points += [(sides.min() - _BESIDE, middle), (sides.max() + _BESIDE, middle)] if len(sides) else []
-        return len(sides) > 0 and all(is_cast(*point) for point in points)
-
-    @cached_property
-    def spacing(self) -> Symbol:
-        """The widest gap in the outermost layer. The space between two webs is none; lone steel has its web's width."""
-        return self._at_any_stage("spacing", self._spacing)
-
-    def _spacing(self) -> Symbol:
-        depths, areas, rows = self._depths, self._areas, self.rows
-        in_layer = (depths - self._axis_depth <= rows[0].diameter + 1e-6) & (areas > _TRACE)
-        spacing = np.zeros_like(self._axis_depth)
-        for pattern in {tuple(column) for column in in_layer.T.tolist()}:
-            layer = [row for row, is_in in zip(rows, pattern, strict=True) if is_in] or rows[:1]
-            xs, gaps = np.unique([x for row in layer for x in row.xs]), [0.0]
-            for left, right in stretches_at(self.part.layout.part, self._level(float(layer[0].depth.min()))):
-                if len(inside := xs[(xs >= left) & (xs <= right)]):
-                    gaps.append(np.diff(inside).max() if len(inside) > 1 else right - left)
-            spacing[np.all(pattern == in_layer.T, axis=1)] = max(gaps)
-        return solved("s", spacing, Unit.LENGTH, "widest spacing of the outermost steel")
-
-    @cached_property
-    def edge_distance(self) -> Symbol:
-        """From this face or either side, whichever is furthest from the axis of its nearest steel."""
-        to_sides = np.zeros((len(self.rows), 2, 1))
-        for i, row in enumerate(self.rows):
-            stretches = stretches_at(self.part.layout.part, self._level(float(row.depth.min())))
-            if len(stretches):
-                to_sides[i, :, 0] = min(row.xs) - stretches.min(), stretches.max() - max(row.xs)
-        nearest = np.where(self._areas[:, None] > _TRACE, to_sides, to_sides.max(axis=0)).min(axis=0)
-        distance = np.maximum(nearest.max(axis=0), self._axis_depth)
-        return solved("a", distance, Unit.LENGTH, "from the soffit or a side to the nearest bar")
+        cast = [other.layout for other in stage.parts if not other.layout.is_precast]
+        return self.is_covered and stage.layout.remembered(("encased", own, *cast), lambda: _lies_in(own, cast))
 
     def crack(self, kind: CombinationKind) -> Crack:
         """The steel takes all the tension of restraint as if it could not yield, for yielding narrows no crack."""
-        stage, part, rows, is_top = self.cracking.stage, self.part, self.rows, self.is_top
+        stage, part, rows, is_top = self.cracking.stage, self.part, self.steel.rows, self.is_top
         layout, own, shape = stage.layout, part.layout, profile_of(part.layout.part)
-        depths, areas, axis_depth = self._depths, self._areas, self._axis_depth
+        depths, areas, axis_depth = self.steel.depths, self.steel.areas, self.steel.axis_depth
         sizes, is_bar = np.array([[row.diameter] for row in rows]), np.array([[row.kind == "bar"] for row in rows])
         is_restrained = self.is_restrained
         height = shape.height if is_restrained else stage.top - stage.bottom
@@ -170,7 +74,7 @@ class CrackedFace:
             evenness = solved("k_ε", ratio, Unit.NONE, "ε2/ε1, the strain at the far face over that at this one")
         close = areas * (is_bar == is_bar[0]) * (depths <= 2.5 * axis_depth) + 1e-15 * areas
         diameter = close.sum(axis=0) / (close / sizes).sum(axis=0)  # ΣnØ²/ΣnØ
-        cover = np.where(areas > _TRACE, depths - sizes / 2, axis_depth).min(axis=0)
+        cover = np.where(areas > TRACE, depths - sizes / 2, axis_depth).min(axis=0)
         strand_size = None
         if is_bar[0] and not is_bar.all():
             strand_size = solved("Ø_p", sizes[~is_bar].max(), Unit.LENGTH, "diameter of the strands")
@@ -195,14 +99,16 @@ class CrackedFace:
             centroid_depth=solved("h_g", height / 2 if is_restrained else centroid, Unit.LENGTH, "to the centroid"),
             diameter=solved("Ø", diameter, Unit.LENGTH, "equivalent diameter of the steel near that face"),
             cover=solved("c", cover, Unit.LENGTH, "cover of the outermost steel"),
-            spacing=self.spacing,
+            spacing=self.steel.spacing,
             is_strand=rows[0].kind == "strand",
             within=self._within,
             shrinkage=solved("ε_cs", functions.shrinkage(part.age), Unit.MICROSTRAIN, "shrinkage by then"),
             creep=solved("φ", functions.creep(part.age, loaded), Unit.NONE, "creep coefficient by then"),
-            innermost=lambda depth: np.maximum((depths * (areas > _TRACE) * (depths <= depth)).max(axis=0), axis_depth),
+            innermost=lambda depth: np.maximum((depths * (areas > TRACE) * (depths <= depth)).max(axis=0), axis_depth),
             strand_size=strand_size,
-            is_good_bond=Bond(own.concrete, self._level(float(depths[0].min())) - own.bottom, shape.height).is_good,
+            is_good_bond=Bond(
+                own.concrete, self.steel.level(float(depths[0].min())) - own.bottom, shape.height
+            ).is_good,
             evenness=evenness,
             opening=opening,
             through=self._through(kind, tension_depth),
@@ -228,7 +134,7 @@ class CrackedFace:
         order = -1 if self.is_top else 1
         by_loads = at.tension(part, kind) - part.stress.at(np.array([[own.bottom], [own.top]]))[:, None]
         near, far = np.maximum(part.opening[:, None] + by_loads / part.modulus, 0)[::order]
-        strain = (near + (far - near) * self._axis_depth / (own.top - own.bottom)) * ~at.hogs(kind)
+        strain = (near + (far - near) * self.steel.axis_depth / (own.top - own.bottom)) * ~at.hogs(kind)
         return solved("ε_cr", strain, Unit.STRAIN, "mean strain in its cracks, from the time steps")
 
     def tension_zone(self) -> TensionZone:
@@ -272,12 +178,12 @@ class CrackedFace:
             solved("ΔF_p", strands, Unit.FORCE, f"what the strands there can add, at up to {_STRAND_RISE:g} MPa"),
         )
 
-    def steel_within(self, depth: Array) -> list[tuple[_Row, Array, Array]]:
+    def steel_within(self, depth: Array) -> list[tuple[Row, Array, Array]]:
         """Each row with its area in a tension zone that deep, and the stress that it can add."""
         stage, found = self.cracking.stage, []
-        for row in self.rows:
+        for row in self.steel.rows:
             # The crack runs on to the outermost layer, however thin the zone is before it forms.
-            inside = row.area * np.clip((np.maximum(depth, self._axis_depth) - row.depth) / row.diameter + 1, 0, 1)
+            inside = row.area * np.clip((np.maximum(depth, self.steel.axis_depth) - row.depth) / row.diameter + 1, 0, 1)
             if row.kind == "bar":
                 stress = np.full_like(inside, float(stage.layout.bars.materials[row.number].fyk))
             else:
@@ -289,7 +195,7 @@ class CrackedFace:
     @cached_property
     def is_prestressed(self) -> Mask:
         """By station. Any other face is reinforced concrete, in which the codes take the bars' stress as it is."""
-        has_strands = any(row.kind == "strand" for row in self.rows)
+        has_strands = any(row.kind == "strand" for row in self.steel.rows)
         return np.asarray(is_precompressed(self.cracking.stage, self.part)[int(self.is_top)] | has_strands)
 
     def _in_cracked_section(self, kind: CombinationKind) -> tuple[Array, Array, Array]:
@@ -298,10 +204,10 @@ class CrackedFace:
         A crack is shut at decompression, whatever compression creep and shrinkage have locked into the bars by then.
         Its width is what the steel stretches from there, so under prestress bars count from there as strands do.
         """
-        none = np.zeros((len(self.cracking.cases(kind)), len(self._axis_depth)))
+        none = np.zeros((len(self.cracking.cases(kind)), len(self.steel.axis_depth)))
         if (cracked := self.cracking.sections(kind)) is None:
             return none, none, none
-        state, layout, near = cracked.state, self.cracking.stage.layout, {row[-2:] for row in self.rows}
+        state, layout, near = cracked.state, self.cracking.stage.layout, {row[-2:] for row in self.steel.rows}
         highest = {"bar": none, "strand": none}
         for i, layer in enumerate(state.section.layers):
             if (layer.kind, layer.row) in near:
@@ -312,13 +218,13 @@ class CrackedFace:
                 highest[layer.kind] = np.maximum(highest[layer.kind], stress)
         plane = state.part_plane(cracked.index_of(self.part))
         with np.errstate(all="ignore"):
-            reach = plane.at(self._level(0.0)) / np.maximum(plane.curvature * (-1 if self.is_top else 1), 0)
+            reach = plane.at(self.steel.level(0.0)) / np.maximum(plane.curvature * (-1 if self.is_top else 1), 0)
         return highest["bar"], highest["strand"], cracked.along(reach, 1.0)
 
     def shed_force(self, kind: CombinationKind) -> tuple[Symbol, Symbol]:
         """The tension that a crack by restraint hands to the steel, and what that takes before it yields."""
         force, _, depth = self._shed(kind)
-        most = self._areas.sum(axis=0) * self.steel_within(depth.max(axis=0))[0][2]
+        most = self.steel.areas.sum(axis=0) * self.steel_within(depth.max(axis=0))[0][2]
         return (
             solved("F_cr", force, Unit.FORCE, "tension that the concrete sheds as it cracks"),
             solved("F_y", most, Unit.FORCE, "what the steel near that face takes before it yields"),
@@ -333,17 +239,17 @@ class CrackedFace:
             solved("b_w", 0.0, Unit.LENGTH, "it has no web"),
             solved("h_t", depth, Unit.LENGTH, "depth of the tension zone"),
             solved("σ_m", force / shape.area, Unit.STRESS, "mean tension"),
-            solved("b_f", shape.width_at(self._level(0.05 * shape.height)), Unit.LENGTH, "width of the flange"),
+            solved("b_f", shape.width_at(self.steel.level(0.05 * shape.height)), Unit.LENGTH, "width of the flange"),
             solved("A_ct,f", self._within(depth)[0], Unit.AREA, "tension zone"),
             *self.shed_force(kind),
             solved("ΔF_p", 0 * force, Unit.FORCE, "it has no strands"),
         )
 
     def _by_restraint(self, kind: CombinationKind) -> tuple[Array, Array]:
-        part, layout, first = self.part, self.cracking.stage.layout, self.rows[0]
+        part, layout, first = self.part, self.cracking.stage.layout, self.steel.rows[0]
         force, near, depth = self._shed(kind)
         modulus = (layout.strands if first.kind == "strand" else layout.bars).modulus[first.number]
-        return np.maximum(force / self._areas.sum(axis=0), near * modulus / part.modulus), depth
+        return np.maximum(force / self.steel.areas.sum(axis=0), near * modulus / part.modulus), depth
 
     def _shed(self, kind: CombinationKind) -> tuple[Array, Array, Array]:
         """The concrete's tension, up to its strength: its force, its stress at the face and its depth."""
@@ -359,11 +265,11 @@ class CrackedFace:
         return capped * (self._within(depth)[0] - fall * self._first_moment(depth)), near, depth
 
     def _within(self, depth: Array) -> tuple[Array, Array, Array]:
-        shape, is_bar = profile_of(self.part.layout.part), np.array([[row.kind == "bar"] for row in self.rows])
+        shape, is_bar = profile_of(self.part.layout.part), np.array([[row.kind == "bar"] for row in self.steel.rows])
         concrete = (
             shape.area_above(shape.top - depth) if self.is_top else shape.area - shape.area_above(shape.bottom + depth)
         )
-        inside = self._areas * (self._depths <= depth[..., None, :] + 1e-6)
+        inside = self.steel.areas * (self.steel.depths <= depth[..., None, :] + 1e-6)
         return np.maximum(concrete, 1), (inside * is_bar).sum(axis=-2), (inside * ~is_bar).sum(axis=-2)
 
     def _first_moment(self, depth: Array) -> Array:
@@ -374,18 +280,13 @@ class CrackedFace:
         whole = shape.area * (shape.centroid - shape.bottom)
         return whole - shape.first_moment_above(shape.bottom + depth, about=shape.bottom)
 
-    def _level(self, depth: float) -> float:
-        return self.part.layout.top - depth if self.is_top else self.part.layout.bottom + depth
 
-    @cached_property
-    def _depths(self) -> Array:
-        return np.array([row.depth for row in self.rows])
+def _lies_in(own: PartLayout, cast: list[PartLayout]) -> bool:
+    def is_cast(x: float, y: float) -> bool:
+        return any(left <= x <= right for each in cast for left, right in stretches_at(each.part, y))
 
-    @cached_property
-    def _areas(self) -> Array:
-        return np.array([row.area for row in self.rows]) + 1e-12
-
-    @cached_property
-    def _axis_depth(self) -> Array:
-        depth: Array = np.where(self._areas > _TRACE, self._depths, self._depths.max(axis=0)).min(axis=0)
-        return depth
+    middle = (own.bottom + own.top) / 2
+    sides, tops = stretches_at(own.part, middle), stretches_at(own.part, own.top - _BESIDE)
+    points = [(x, own.top + _BESIDE) for x in tops.mean(axis=1)]
+    points += [(sides.min() - _BESIDE, middle), (sides.max() + _BESIDE, middle)] if len(sides) else []
+    return len(sides) > 0 and all(is_cast(*point) for point in points)

@@ -100,13 +100,13 @@ def _is_its_own(face: CrackedFace, kind: CombinationKind) -> Mask:
         return _clear_of_ends(face)
     if face.is_encased:
         return np.zeros(len(stage.layout.x), dtype=bool)
-    highest = max(stage.parts, key=lambda one: one.layout.top)
+    highest = stage.top_part
     runs_up = at.open_cracks(stage.parts[0], kind)[0] & (at.tension(highest, kind)[1] < 0)
     is_restrained = stage.uncracked.part(part.name).faces[int(face.is_top)] > at.onset(part)[int(face.is_top)]
     # Where it hogs, a crack runs down from the topping, whose bars hold it and at whose top it is widest.
     hogs, from_above = np.asarray(at.hogs("characteristic").any(axis=0)), at.open_cracks(highest, kind)[1]
     if part.layout.is_precast:
-        runs_down = _left_to_topping(face, hogs) & (stage.is_continuous | from_above | ~face.has_steel_close)
+        runs_down = _left_to_topping(face, hogs) & (stage.is_continuous | from_above | ~face.steel.is_close)
     elif stage.is_continuous:
         # A pier's moment pulls the topping even where the girder's own weight keeps the whole moment sagging.
         peak = at.peaks[part.name]
@@ -162,14 +162,14 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
     if not (opened := at.open_cracks(part, kind)[side]).any() or not (opened := opened & _is_its_own(face, kind)).any():
         return
     cases = [case._replace(part=part.name, face=FACES[side]) for case in at.cases(kind)]
-    if (bare := opened & ~face.has_steel & ~_left_to_topping(face, at.hogs(kind))).any():
+    if (bare := opened & ~face.steel.is_present & ~_left_to_topping(face, at.hogs(kind))).any():
         peak = at.peaks[part.name]
         stress = solved("σ_c", peak.stress[side], Unit.STRESS, "largest tension there so far, as if uncracked")
         onset = solved("f_ct,cr", peak.onset[side], Unit.STRESS, "tension from which its cracks need control")
         check = held(identity, SERVICE, Rule(stress, onset, UNCRACKED), layout.x, cases, bare)
         check = check.explained(f"The {FACES[side]} of {part.name} cracks where no bonded steel holds it.")
         yield _advised(check, part, at, kind, "Add bars at that face, or lessen its tension,")
-    if not (opened := opened & face.has_steel).any():
+    if not (opened := opened & face.steel.is_present).any():
         return
     control = _control_of(crack := face.crack(kind), at)
     if face.is_restrained and (gives_way := opened & _gives_way(face, kind, control)).any():
@@ -192,7 +192,7 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
         yield _advised(check, part, at, kind, "Add steel near that face")
     is_beam_soffit = part.layout.is_precast and not (face.is_top or anatomy_of(at.stage).is_slab)
     if is_beam_soffit and not layout.strands.rows and (most := rules.farthest_bar()) is not None:
-        rule = against(face.edge_distance, most)
+        rule = against(face.steel.edge_distance, most)
         check = held(_condition(identity, "spacing"), SERVICE, rule, layout.x, cases, opened)
         yield _advised(check, part, at, kind, "Put bars nearer the bottom corners")
 
@@ -246,11 +246,13 @@ def _steel_near(face: CrackedFace) -> Iterator[Check]:
     stress = solved("σ_c", at.tension(part, kind)[side], Unit.STRESS, "tension at the face, as if uncracked")
     pulled = (stress.value > float(free)) & _is_its_own(face, kind)
     cases = [case._replace(part=part.name, face=FACES[side]) for case in at.cases(kind)]
-    if (bare := pulled & ~face.has_steel & ~_left_to_topping(face, at.hogs(kind))).any():
+    if (bare := pulled & ~face.steel.is_present & ~_left_to_topping(face, at.hogs(kind))).any():
         check = held(identity, SERVICE, against(stress, free), layout.x, cases, bare)
         yield _advised(check.explained("No bonded steel lies near that face."), part, at, kind, "Add bars at that face")
-    if (pulled & face.has_steel).any():
-        check = held(identity, SERVICE, against(face.spacing, most), layout.x, cases, pulled & face.has_steel)
+    if (pulled & face.steel.is_present).any():
+        check = held(
+            identity, SERVICE, against(face.steel.spacing, most), layout.x, cases, pulled & face.steel.is_present
+        )
         yield _advised(check, part, at, kind, "Add steel near that face")
 
 
@@ -262,7 +264,7 @@ def _least_steel(faces: Sequence[CrackedFace], has_cracked: bool, rules: Verific
         if not is_past.any():
             continue
         cracks = np.asarray((is_past & _is_its_own(face, "characteristic")).any(axis=0))
-        cracks &= face.has_steel | ~_left_to_topping(face, np.asarray(at.hogs("characteristic").any(axis=0)))
+        cracks &= face.steel.is_present | ~_left_to_topping(face, np.asarray(at.hogs("characteristic").any(axis=0)))
         if not cracks.any():
             continue
         is_needed = True

@@ -26,10 +26,10 @@ from engine.girder.state import GirderState, StageState
 from engine.model.girder import Girder
 from engine.statics.curvature import deflection_of
 
-LONG_TERM = Identity("long-term-deflection", "Long-term deflection", "Long-term deflection")
-AFTER_FINISHES = Identity("deflection-after-finishes", "Deflection after finishes", "Deflection after finishes")
+LONG_TERM = Identity.titled("long-term-deflection", "Long-term deflection")
+AFTER_FINISHES = Identity.titled("deflection-after-finishes", "Deflection after finishes")
 SHORT_TERM = Identity("short-term-deflection", "Short-term deflection", "Deflection under variable loads")
-CAMBER = Identity("camber", "Camber", "Camber")
+CAMBER = Identity.titled("camber", "Camber")
 
 
 def stiffer(check: Check, steel_helps: bool) -> Check:

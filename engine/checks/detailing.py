@@ -29,8 +29,8 @@ from engine.section.resistance import bending_resistance
 LEAST_STEEL = Identity("least-tension-steel", "Least tension steel", "Minimum flexural reinforcement")
 LEAST_TOP_STEEL = Identity(f"{LEAST_STEEL.id}-hogging", f"{LEAST_STEEL.name}, hogging", f"{LEAST_STEEL.title}, hogging")
 MOST_STEEL = Identity("most-steel", "Most steel", "Maximum longitudinal reinforcement")
-DUCTILITY = Identity("ductility", "Ductility", "Ductility")
-DUCTILITY_HOGGING = Identity("ductility-hogging", "Ductility, hogging", "Ductility, hogging")
+DUCTILITY = Identity.titled("ductility", "Ductility")
+DUCTILITY_HOGGING = Identity.titled("ductility-hogging", "Ductility, hogging")
 DURABILITY = Identity("strength-for-the-exposure", "Strength for the exposure", "Concrete strength for the exposure")
 TOPPING = Identity("topping-thickness", "Thickness of a topping", "Minimum thickness of the topping")
 # Compression bars that add less than this share to the resistance are not relied on.
@@ -47,10 +47,8 @@ def _bendings(stage: StageState) -> list[tuple[Bending, bool]]:
 
     def find() -> list[tuple[Bending, bool]]:
         layout, envelope = stage.layout, stage.envelope("ultimate")
-        bendings, is_left = (
-            [(_bending(stage, envelope.moment_max.max(axis=0), sagging=True), True)],
-            layout.x < layout.girder.midspan,
-        )
+        bendings = [(_bending(stage, envelope.moment_max.max(axis=0), sagging=True), True)]
+        is_left = layout.x < layout.girder.midspan
         for half in (is_left, ~is_left):
             hogging = -envelope.moment_min.min(axis=0) * half
             # What only runs out from a pier in the other half has no peak of its own.
@@ -85,12 +83,10 @@ def _at_peak(bending: Bending) -> Mask:
 
 def _amounts(stage: StageState, rules: VerificationRules, bending: Bending, sagging: bool) -> Iterator[Check]:
     """Where the moment is largest, and wherever else the code asks for its least steel."""
-    part = stage.parts[0] if sagging else max(stage.parts, key=lambda one: one.layout.top)
+    part = stage.parts[0] if sagging else stage.top_part
     case = Case(stage.name, part=part.name, face="bottom" if sagging else "top")
-    more, less = (
-        [Measure.MORE_BOTTOM_STEEL if sagging else Measure.MORE_TOP_STEEL],
-        [Measure.LESS_STEEL, Measure.LARGER_SECTION],
-    )
+    more = [Measure.MORE_BOTTOM_STEEL if sagging else Measure.MORE_TOP_STEEL]
+    less = [Measure.LESS_STEEL, Measure.LARGER_SECTION]
     asked = [
         (LEAST_STEEL if sagging else LEAST_TOP_STEEL, rules.least_steel(bending), f"Add {case.face} steel.", more),
         (
@@ -168,7 +164,7 @@ def _yield_strength(stage: StageState, sagging: bool) -> Symbol:
 def _bending(stage: StageState, moment: Array, sagging: bool) -> Bending:
     layout, anatomy = stage.layout, anatomy_of(stage)
     shape, sign = anatomy.shape, 1 if sagging else -1
-    part = stage.parts[0] if sagging else max(stage.parts, key=lambda one: one.layout.top)
+    part = stage.parts[0] if sagging else stage.top_part
     steel, face = (anatomy.below, part.layout.bottom) if sagging else (anatomy.above, part.layout.top)
     above = float(shape.area_above(shape.centroid))
     tension_zone = (shape.area - above if sagging else above) / abs(shape.centroid - face)

@@ -1,6 +1,5 @@
 """Shear between the webs and each flange, in compression or in tension, on the cuts that are worst off."""
 
-import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -17,6 +16,7 @@ from engine.checks.flow import chord_forces, flow_of
 from engine.checks.sheared import Sheared
 from engine.checks.webs import weakest_of
 from engine.codes.webs import FlangeJoint
+from engine.girder.cutouts import bar_area
 from engine.girder.state import PartState
 from engine.section.cuts import Face, FlangeCuts, flange_cuts
 
@@ -111,7 +111,7 @@ def _bars_across(
     """Their area per length, their least yield strength, and whether stirrups are among them."""
     layout, names = sheared.stage.layout, {part.name for part in parts}
     across = [bars for bars in layout.girder.transverse_bars if bars.part in names and bars.flange == face]
-    area = np.full_like(layout.x, sum(math.pi * bars.diameter**2 / 4 / bars.spacing for bars in across))
+    area = np.full_like(layout.x, sum(bar_area(bars.diameter) / bars.spacing for bars in across))
     materials = [bars.material for bars in across]
     for run in sheared.anatomy.runs if face == "bottom" and with_stirrups else ():
         for zone, own in zip(run.zones, run.areas, strict=True):

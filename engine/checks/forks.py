@@ -28,7 +28,7 @@ from engine.codes.rule import Rule
 from engine.girder.actions import weight_moment
 from engine.girder.chords import between
 from engine.girder.free_bending import free_bending
-from engine.girder.resistance import solver_input, ultimate_bending
+from engine.girder.resistance import ultimate_bending, ultimate_section
 from engine.girder.state import StageState
 from engine.section.inputs import HOGGING, SAGGING
 from engine.section.resistance import bending_resistance
@@ -82,7 +82,7 @@ def _stiffnesses(stage: StageState, rules: StrutRules, bent: _Bent, is_transient
         creep = float(part.layout.time_functions.compliance(part.age, loaded)) * part.layout.modulus_on(loaded) - 1
         lasting = max(creep, 0) * float(np.clip(stage.moment[i] * (1 if bent.sags else -1) / bent.peak, 0, 1))
         modulus = modulus / (1 + solved("φ_ef", lasting, Unit.NONE, "creep, for the permanent share of the moment"))
-    outer = part if bent.sags else max(stage.parts, key=lambda each: each.layout.top)
+    outer = part if bent.sags else stage.top_part
     face = outer.layout.bottom if bent.sags else outer.layout.top
     cracks = bool(stage.stress(outer, face, bent.moment).max() > float(outer.properties.fctm))
     inertia = float(free_bending(stage, gross=True).inertia[0]) * part.modulus / max(p.modulus for p in stage.parts)
@@ -140,7 +140,7 @@ def on_forks(
 def _narrowed(stage: StageState, bent: _Bent, twist: Symbol) -> tuple[Symbol, Symbol]:
     """The share of its width that the compression block keeps, and the rate at which that lowers the resistance."""
     i, sense = bent.station, SAGGING if bent.sags else HOGGING
-    section = stage.remembered("ultimate section", lambda: solver_input(stage, "ultimate")).member(i)
+    section = ultimate_section(stage).member(i)
     axial = min(float(stage.envelope("ultimate").axial_min[:, i].min()), 0)
     width, arm = _block(stage, ultimate_bending(stage, bent.sags).state.depth_of_compression(sense)[i], bent.sags)
     for _ in range(3):  # a deeper block may reach into a narrower web

@@ -22,7 +22,7 @@ from engine.statics.curvature import deflection_of
 from engine.statics.effects import worst_arrangement
 from engine.statics.loads import Couple, Force, Vehicle
 
-FREQUENCY = Identity("natural-frequency", "Natural frequency", "Natural frequency")
+FREQUENCY = Identity.titled("natural-frequency", "Natural frequency")
 RAYLEIGH = Clause("Rule of practice", "", "First natural frequency, by Rayleigh's method", is_code=False)
 _SETTLED, _MOST_ROUNDS = 1e-6, 40
 

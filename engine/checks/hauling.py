@@ -16,7 +16,7 @@ from engine.girder.free_bending import free_bending
 from engine.girder.state import StageState
 
 CRACKING, FAILURE, ROLLOVER = (
-    Identity(f"lateral-stability-on-the-truck-{what}", *[f"Lateral stability on the truck: {what}"] * 2)
+    Identity.titled(f"lateral-stability-on-the-truck-{what}", f"Lateral stability on the truck: {what}")
     for what in ("cracking", "failure", "rollover")
 )
 ADVICE = "Move the supports inward, or ask for a stiffer, wider or lower truck."

@@ -7,7 +7,7 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import given, solved
 from engine.calc.sources import Clause
 from engine.calc.units import Unit
-from engine.checks.temporary import RELEASE
+from engine.checks.common import RELEASE
 from engine.codes.verification import VerificationRules
 from engine.girder.hold_downs import hold_downs
 from engine.girder.state import GirderState

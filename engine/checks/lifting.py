@@ -24,7 +24,7 @@ from engine.girder.state import StageState
 from engine.statics.curvature import deflection_of
 
 AGAINST_CRACKING, AGAINST_FAILURE = (
-    Identity(f"lateral-stability-in-lifting-{what}", *[f"Lateral stability in lifting: {what}"] * 2)
+    Identity.titled(f"lateral-stability-in-lifting-{what}", f"Lateral stability in lifting: {what}")
     for what in ("cracking", "failure")
 )
 TOLERANCES = Clause("PCI practice", "", "Sweep, lifting-point tolerance and the factors of safety", is_code=False)

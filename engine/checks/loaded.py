@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.checks.places import AT, Side
+from engine.girder.rules import CombinationKind
 from engine.girder.state import PartState, StageState
 from engine.statics.loads import Force, Strip, Vehicle
 
@@ -57,8 +58,8 @@ class Loaded:
     test_points: tuple[float, ...] = ()
 
     @classmethod
-    def in_design(cls, stage: StageState) -> Loaded:
-        e = stage.envelope("ultimate")
+    def in_design(cls, stage: StageState, kind: CombinationKind = "ultimate") -> Loaded:
+        e = stage.envelope(kind)
         factors = np.array([[[c.unfavourable], [c.favourable]] for c in e.combinations]).swapaxes(0, 1)
         bounds = (e.moment_max, e.moment_min, e.shear_max, e.shear_min, np.maximum(e.axial_max, 0))
         return cls(stage, e.shear, e.moment_with_shear, *bounds, factors, e.names)

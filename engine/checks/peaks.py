@@ -69,10 +69,8 @@ def _where_it_may_pass(below: Array, rises: Array, is_bent: bool) -> set[float]:
 
     Each end is `below` that top, and has a rise and a likely rise. All are in tolerances.
     """
-    found, reached = (
-        set[float](),
-        [low / rise if rise > low else math.inf for low, rise in zip(below, rises[:, 0], strict=True)],
-    )
+    found = set[float]()
+    reached = [low / rise if rise > low else math.inf for low, rise in zip(below, rises[:, 0], strict=True)]
     for side, (_, likely) in enumerate(rises):
         if reached[side] < 1:
             shares = _divided(_STEEPER * likely)

@@ -13,7 +13,7 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import define, given, minimum, solved
 from engine.calc.prose import at_least, joined
 from engine.calc.units import Unit
-from engine.checks.bending import bending_limit, top_part
+from engine.checks.bending import bending_limit
 from engine.checks.common import DETAILING, against, cure_for, held
 from engine.checks.places import AT
 from engine.checks.sheared import Sheared
@@ -22,14 +22,9 @@ from engine.codes.interface.piers import CutOff
 from engine.codes.rule import Rule
 from engine.girder.on_deck import joined_ends
 
-
-def _identity(key: str, title: str) -> Identity:
-    return Identity(f"pier-{key}", title, title)
-
-
-CUT_OFF = _identity("cut-off", "Hogging where top bars are cut off")
-CONTRAFLEXURE = _identity("contraflexure", "Top bars past the point of contraflexure")
-CUT_OFF_SHEAR = _identity("cut-off-shear", "Shear where top bars are cut off")
+CUT_OFF = Identity.titled("pier-cut-off", "Hogging where top bars are cut off")
+CONTRAFLEXURE = Identity.titled("pier-contraflexure", "Top bars past the point of contraflexure")
+CUT_OFF_SHEAR = Identity.titled("pier-cut-off-shear", "Shear where top bars are cut off")
 _LONGER = Cure(Measure.MORE_HOGGING_BARS)
 
 
@@ -84,7 +79,7 @@ def _at_the_cuts(sheared: Sheared, rows: list[_Row], hogging: Array, lengths: Cu
     assert run_on.clause is not None
     meaning = f"largest hogging moment within {run_on.name} of the cut, on the side of the bars"
     demand, limit = solved("M_Ed,s", most, Unit.MOMENT, meaning), bending_limit(stage, rules, sagging=False)
-    case, slight = Case(stage.name, part=top_part(stage), face="top"), negligible_hogging(stage)
+    case, slight = Case(stage.name, part=stage.top_part.name, face="top"), negligible_hogging(stage)
     why = "No top bar ends where it hogs, or within its extension of there."
     check = held(CUT_OFF, DETAILING, Rule(demand, limit, run_on.clause, most > slight), x, case, otherwise=why)
     if check.index:
@@ -130,7 +125,7 @@ def _past_contraflexure(
         solved("ℓ_prov", reached, Unit.SPAN, "that a third of them does reach, from the girder's end"),
         beyond.clause,
     )
-    case = Case(stage.name, part=top_part(stage), face="top", detail=f"{('left', 'right')[end]} end")
+    case = Case(stage.name, part=stage.top_part.name, face="top", detail=f"{('left', 'right')[end]} end")
     more = at_least(max(float(rule.demand) - reached, 0), Unit.LENGTH)
     advice = joined(f"Give a third of the top bars {more} more reach.", more)
     yield held(CONTRAFLEXURE, DETAILING, rule, None, case).advised(advice, _LONGER)

@@ -46,15 +46,11 @@ Wanted: TypeAlias = Literal["hogging", "connection"]
 MEASURES: dict[Wanted, Measure] = {"hogging": Measure.MORE_HOGGING_BARS, "connection": Measure.MORE_CONNECTION_BARS}
 
 
-def _identity(key: str, title: str) -> Identity:
-    return Identity(f"pier-{key}", title, title)
-
-
-HOGGING_STEEL = _identity("hogging", "Hogging over the pier")
-CONNECTION = _identity("connection", "Connection for sagging moments")
-COMPRESSION = _identity("compression", "Compression in the joint")
-BAR_STRESS = _identity("bar-stress", "Stress in the bars across the joint")
-DECK_STEEL = _identity("deck-steel", "Minimum longitudinal steel in the deck")
+HOGGING_STEEL = Identity.titled("pier-hogging", "Hogging over the pier")
+CONNECTION = Identity.titled("pier-connection", "Connection for sagging moments")
+COMPRESSION = Identity.titled("pier-compression", "Compression in the joint")
+BAR_STRESS = Identity.titled("pier-bar-stress", "Stress in the bars across the joint")
+DECK_STEEL = Identity.titled("pier-deck-steel", "Minimum longitudinal steel in the deck")
 _SERVICE: tuple[CombinationKind, ...] = ("characteristic", "quasi-permanent")
 
 
@@ -74,9 +70,9 @@ class Joint:
     def label(self) -> str:
         return f"pier {self.girder.number - 1 + self.end}" + " just before that stage" * self.is_waiting
 
-    @cached_property
+    @property
     def topping(self) -> PartState:
-        return max(self.stage.parts, key=lambda part: part.layout.top)
+        return self.stage.top_part
 
     @cached_property
     def concrete(self) -> PartState:

@@ -19,7 +19,6 @@ from engine.section.geometry import profile_of
 
 # A station this near a place, in mm, stands on it.
 AT = 0.01
-CRITICAL_SECTION = "critical shear section"
 
 
 class Side(NamedTuple):
@@ -85,7 +84,7 @@ def _places(layout: Layout, rules: ShearRules) -> Iterator[Place]:
         for side in sides_of(layout, parts, rules, girder.supports):
             if girder.bearing.length:
                 yield Place(side.face, "face of the bearing", is_jump=side.is_in_span)
-            yield Place(side.critical, CRITICAL_SECTION, is_jump=True)
+            yield Place(side.critical, "critical shear section", is_jump=True, is_edge=True)
             if side.is_in_span and layout.strands.rows:
                 yield Place(side.face + side.sense * height, "end of the support region", shapes_grid=False)
     tip = nearest_crack_to_tip(layout)

@@ -3,12 +3,10 @@
 import gc
 from collections.abc import Sequence
 
-import numpy as np
-
 from engine.calc.check import Check
 from engine.checks.girder import GirderVerification, Survey
 from engine.checks.peaks import stations_toward_peaks
-from engine.checks.places import CRITICAL_SECTION, places_of
+from engine.checks.places import places_of
 from engine.codes.design_code import DesignCode
 from engine.girder.analysis import followed
 from engine.girder.building import layout_of, with_stations
@@ -55,8 +53,12 @@ def refined(found: GirderVerification, code: DesignCode) -> GirderVerification:
 
 
 def _at_the_peaks(survey: Survey, most_refinements: int) -> GirderVerification:
-    for _ in range(most_refinements):
-        if not (further := _toward_peaks(survey.along, survey.state) or _toward_peaks(survey.rest, survey.state)):
+    """The rest of the checks ask for stations once the first ones need no more, and in the last round in any case."""
+    for rounds_left in range(most_refinements, 0, -1):
+        further = _toward_peaks(survey.along, survey.state)
+        if not further or rounds_left == 1:
+            further += _toward_peaks(survey.rest, survey.state)
+        if not further:
             break
         layout, code, is_large = _with_more(survey.state, further), survey.code, held_by(survey.state) > _LARGE
         del survey
@@ -67,8 +69,7 @@ def _at_the_peaks(survey: Survey, most_refinements: int) -> GirderVerification:
 
 
 def _toward_peaks(checks: Sequence[Check], state: GirderState) -> list[float]:
-    is_critical = np.array([CRITICAL_SECTION in reason for reason in state.layout.stations.reasons])
-    return stations_toward_peaks(checks, state.x, is_critical)
+    return stations_toward_peaks(checks, state.x, state.layout.stations.is_edge)
 
 
 def _with_more(state: GirderState, further: list[float]) -> Layout:

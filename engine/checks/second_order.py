@@ -13,14 +13,13 @@ from engine.calc.sources import Origin
 from engine.calc.units import Unit
 from engine.checks import hauling
 from engine.checks.buckling_ids import IN_LIFTING, IN_TRANSPORT
-from engine.checks.common import held
+from engine.checks.common import HANDLING, held
 from engine.checks.lifting import Borne, InDesign, first_corner, lifting_case, slung
-from engine.checks.temporary import HANDLING
 from engine.checks.webs import anatomy_of
 from engine.codes.en1992_2004.struts import SECOND_ORDER
 from engine.codes.interface.struts import StrutRules
 from engine.codes.rule import Rule
-from engine.girder.resistance import solver_input
+from engine.girder.resistance import ultimate_section
 from engine.girder.state import StageState
 
 STRAIGHTNESS = 300
@@ -86,7 +85,7 @@ def skew_resistance(stage: StageState, station: int, moment: float, lateral: flo
     """Of the bare girder, tilted to its weaker side. None where its prestress needs a larger moment to be borne."""
     from engine.section.biaxial import Biaxial, moment_vector  # few girders crack as they tilt
 
-    section = stage.remembered("ultimate section", lambda: solver_input(stage, "ultimate")).member(station)
+    section = ultimate_section(stage).member(station)
     model, names = stage.layout.effective_section, [part.name for part in section.parts]
     parts = tuple(sorted((part for part in model.parts if part.name in names), key=lambda part: names.index(part.name)))
     solver, found = Biaxial(model.model_copy(update={"parts": parts}), section), []

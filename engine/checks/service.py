@@ -38,12 +38,12 @@ COMPRESSION = {
     )
     for kind in _KINDS
 }
-STRAND_STRESS = Identity("strand-stress-in-service", "Strand stress in service", "Strand stress in service")
+STRAND_STRESS = Identity.titled("strand-stress-in-service", "Strand stress in service")
 BAR_STRESS = Identity("bar-stress-in-service", "Bar stress in service", "Reinforcement stress in service")
-DECOMPRESSION = Identity("decompression", "Decompression", "Decompression")
+DECOMPRESSION = Identity.titled("decompression", "Decompression")
 DECOMPRESSION_HOGGING = Identity("decompression-hogging", "Decompression, hogging", "Decompression under hogging")
 DECOMPRESSION_TOP = Identity("decompression-top", "Decompression, top strands", "Decompression at the top strands")
-TENSION = Identity("concrete-tension-in-service", "Concrete tension in service", "Concrete tension in service")
+TENSION = Identity.titled("concrete-tension-in-service", "Concrete tension in service")
 TENSION_HOGGING = Identity(f"{TENSION.id}-hogging", f"{TENSION.name}, hogging", f"{TENSION.title}, under hogging")
 TENSION_TOP = Identity(f"{TENSION.id}-top", f"{TENSION.name}, top", f"{TENSION.title}, at the top")
 

@@ -133,13 +133,8 @@ class Sheared:
 
     @cached_property
     def web(self) -> Web:
-        anatomy, loaded, layout, part, hogs = (
-            self.anatomy,
-            self.loaded,
-            self.stage.layout,
-            self.stage.parts[0],
-            self.hogs,
-        )
+        anatomy, loaded, hogs = self.anatomy, self.loaded, self.hogs
+        layout, part = self.stage.layout, self.stage.parts[0]
         bars, strands, depth = anatomy.below
         if hogs.any():
             bars, strands, depth = (np.where(hogs, *pair) for pair in zip(anatomy.above, anatomy.below, strict=True))

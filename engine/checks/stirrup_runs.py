@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -10,6 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
+from engine.girder.cutouts import bar_area
 from engine.girder.layout import Layout
 from engine.model.girder import StirrupZone
 
@@ -39,14 +39,14 @@ class StirrupRun:
 
         Where stirrups stop for good, that half counts only beside a support or an end.
         """
-        girder, parts = self.layout.girder, self.layout.parts
-        near = max(part.top for part in parts) - min(part.bottom for part in parts) + (girder.bearing.length or 0) / 2
+        girder = self.layout.girder
+        near = self.layout.height + (girder.bearing.length or 0) / 2
         return _stretches(tuple(self.zones), girder.length, girder.supports, near)
 
     @cached_property
     def per_length(self) -> Array:
         """The area of each zone, in all its legs."""
-        return np.array([zone.legs * math.pi * zone.diameter**2 / 4 / zone.spacing for zone in self.zones])
+        return np.array([zone.legs * bar_area(zone.diameter) / zone.spacing for zone in self.zones])
 
     @cached_property
     def areas(self) -> Array:
@@ -91,6 +91,7 @@ class StirrupRun:
 
 
 def run_of(zones: Sequence[StirrupZone], layout: Layout) -> StirrupRun:
+    """The run keeps its zones alive, so their ids stay theirs, and are quicker to look up than their values."""
     return layout.remembered(("stirrups", *map(id, zones)), lambda: StirrupRun(zones, layout))
 
 

@@ -11,7 +11,7 @@ from engine.calc.formula import define, given, solved
 from engine.calc.prose import at_least, at_most, figure, joined
 from engine.calc.sources import Clause
 from engine.calc.units import Unit
-from engine.checks.common import against, finished_stages, held, merged
+from engine.checks.common import HANDLING, RELEASE, TOPPING, against, finished_stages, held, merged
 from engine.checks.lifting import hanging_checks
 from engine.checks.member import member_of
 from engine.checks.stresses import Loading, loadings_of
@@ -25,20 +25,19 @@ from engine.girder.layout import Layout
 from engine.girder.state import GirderState, StageState
 from engine.model.girder import StirrupZone
 
-RELEASE, HANDLING, TOPPING = "Release", "Handling", "Topping stage"
 AT_RELEASE = Situation.named(RELEASE, "release", "Release", "Release")
 IN_LIFTING = Situation.named(HANDLING, "lifting", "Lifting", "Lifting")
 IN_STORAGE = Situation.named(HANDLING, "storage", "Storage", "Storage")
 IN_TRANSPORT = Situation.named(HANDLING, "transport", "Transport", "Transport")
 IN_CONSTRUCTION = Situation.named(TOPPING, "topping-stage", "Topping stage", "Construction")
-JACKING = Identity("jacking-stress", "Jacking stress", "Jacking stress")
-RELEASED_STRANDS = Identity("strand-stress-after-release", "Strand stress after release", "Strand stress after release")
+JACKING = Identity.titled("jacking-stress", "Jacking stress")
+RELEASED_STRANDS = Identity.titled("strand-stress-after-release", "Strand stress after release")
 RELEASE_STRENGTH = Identity("release-strength", "Release strength", "Concrete strength at release")
 END_ZONE = Identity("end-zone-reinforcement", "End-zone reinforcement", "End-zone splitting reinforcement")
-NO_RELEASE = Identity("release", "Release", "Release")
-NO_LIFTING = Identity("lifting-and-lateral-stability", "Lifting and lateral stability", "Lifting and lateral stability")
-NO_STORAGE = Identity("storage", "Storage", "Storage")
-NO_TRANSPORT = Identity("transport", "Transport", "Transport")
+NO_RELEASE = Identity.titled("release", "Release")
+NO_LIFTING = Identity.titled("lifting-and-lateral-stability", "Lifting and lateral stability")
+NO_STORAGE = Identity.titled("storage", "Storage")
+NO_TRANSPORT = Identity.titled("transport", "Transport")
 
 SPLITTING = Clause(
     "PCI Design Handbook", "", "Stirrups against splitting at the end of a pretensioned member", is_code=False
@@ -137,7 +136,7 @@ def _end_zone(stage: StageState, rules: VerificationRules, side: int) -> Check:
         count = min(
             math.floor(reach / zone.spacing + 1e-9) + 1, math.ceil((zone.end - zone.start) / zone.spacing - 1e-9)
         )
-        provided += max(count, 0) * zone.legs * math.pi * zone.diameter**2 / 4
+        provided += max(count, 0) * zone.legs * bar_area(zone.diameter)
     rule = Rule(least, solved("A_st", provided, Unit.AREA, "stirrups there"), least.clause)
     check = held(END_ZONE, RELEASE, rule, cases=Case(stage.name, detail=f"{('left', 'right')[side]} end"))
     area, start = math.ceil(float(least)), girder.length - face - within if side else face

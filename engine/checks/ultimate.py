@@ -9,7 +9,7 @@ from engine.checks.anchorage import anchorage_checks
 from engine.checks.bearings import bearing_checks
 from engine.checks.bending import axial_checks, bending_checks
 from engine.checks.chords import chord_checks
-from engine.checks.common import ULTIMATE, casting_stages, service_stages
+from engine.checks.common import RELEASE, TOPPING, ULTIMATE, casting_stages, service_stages
 from engine.checks.flanges import FLANGES, cuts_of, flange_checks
 from engine.checks.joints import joint_checks
 from engine.checks.member import member_of
@@ -22,19 +22,16 @@ from engine.codes.verification import VerificationRules
 from engine.girder.layout import Layout
 from engine.girder.state import GirderState, StageState
 
-TOPPING = "Topping stage"
-
 
 def is_deep(layout: Layout, rules: VerificationRules) -> bool:
-    height = max(part.top for part in layout.parts) - min(part.bottom for part in layout.parts)
     span = layout.girder.span - (layout.girder.bearing.length or 0) * rules.is_deep_by_clear_span
-    return span < rules.deep_beam[0] * height - 1e-6
+    return span < rules.deep_beam[0] * layout.height - 1e-6
 
 
 def ultimate_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     layout, deep = state.layout, is_deep(state.layout, rules)
     if state.release is not None and member_of(layout.section, layout.girder) == "hollow core":
-        yield from spalling_checks(state.release, "Release")
+        yield from spalling_checks(state.release, RELEASE)
     for stage in casting_stages(state):
         yield from bending_checks(stage, rules, (ids.BARE_BENDING, ids.BARE_HOGGING), TOPPING)
         if deep:

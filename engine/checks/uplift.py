@@ -18,7 +18,7 @@ from engine.girder.state import GirderState, StageState
 from engine.statics.actions import Imposed
 from engine.statics.effects import reactions_of
 
-UPLIFT = Identity("uplift", "Uplift at a support", "Uplift at a support")
+UPLIFT = Identity.titled("uplift", "Uplift at a support")
 # Below this share of the weight, as from the usual short overhang, what lifts a support is not worth a line.
 _SLIGHT = 0.05
 

@@ -224,9 +224,8 @@ class Anatomy:
             level = stage.top - self.below.depth
             if not own.is_precast:
                 hosts = np.array([layout.parts[host] is own for host in (*layout.bars.host, *layout.strands.host)])
-                level = _anchored(layout, hosts[:, None] * (steel_levels(layout) < (own.bottom + own.top) / 2 - 1e-6))[
-                    2
-                ]
+                is_low = steel_levels(layout) < (own.bottom + own.top) / 2 - 1e-6
+                *_, level = _anchored(layout, hosts[:, None] * is_low)
             reaches = [stage.top if layout.rules.on_mean_basis or z.crosses_interface else own.top for z in run.zones]
             top = np.array(reaches) @ areas / areas.sum(axis=0) if run.zones else own.top
             suffix = f",{number}" if any(has_any[1:]) else ""
@@ -242,7 +241,7 @@ def negligible_hogging(stage: StageState) -> Array:
     """The moment that causes a quarter of the design tensile strength at the top, which plain concrete carries."""
 
     def find() -> Array:
-        top = max(stage.parts, key=lambda part: part.layout.top)
+        top = stage.top_part
         return -0.25 * float(top.properties.fctd) / stage.section.stress_per_moment(stage.top, top.modulus)
 
     return stage.remembered("negligible hogging", find)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -10,25 +10,21 @@ import numpy as np
 
 from engine.calc.arrays import Array
 from engine.calc.check import Notice
-from engine.calc.prose import figure, joined
-from engine.calc.units import Unit
 from engine.girder import lump_sum, time_step
 from engine.girder.actions import loads_by_stage, permanent_forces
-from engine.girder.bed import bed_notices, bed_shrinkage, topping_notices
-from engine.girder.cracked_steps import CrackedCourse, faces_of, with_cracks
+from engine.girder.bed import bed_shrinkage
+from engine.girder.cracked_steps import CrackedCourse, with_cracks
 from engine.girder.cracking import crack_usage, strained_parts
 from engine.girder.deflection import deflections_of
 from engine.girder.elastic import ElasticSection, Plane
+from engine.girder.history import history_of
 from engine.girder.layout import Layout, PartLayout
+from engine.girder.notices import analysis_notices
 from engine.girder.on_deck import line_of
 from engine.girder.size import refuse_if_too_large
 from engine.girder.sources import relief_notices
 from engine.girder.state import Deflections, GirderState, History, PartState, StageState
-from engine.girder.timeline import Course, Timeline, timeline_of
-from engine.statics.curvature import deflection_of
-
-# Before this day creep and shrinkage are far from done.
-_LONG_TERM = 10 * 365
+from engine.girder.timeline import Course, timeline_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +91,7 @@ def followed(layout: Layout) -> GirderState:
     shown = [(row, k, girder.stages[k].name) for k, row in enumerate(timeline.stage_rows)]
     stages: tuple[StageState, ...] = tuple(state_of(uncracked, *each) for each in shown)
     faces = [
-        faces_of(part, planes, course.level) for part, planes in zip(layout.parts, course.part_stress, strict=True)
+        _faces_of(part, planes, course.level) for part, planes in zip(layout.parts, course.part_stress, strict=True)
     ]
 
     def handled(state: Callable[[int, int, str], StageState], day: float) -> StageState:
@@ -118,19 +114,22 @@ def followed(layout: Layout) -> GirderState:
         return state_at(row, timeline.stages[row], f"just before {girder.stages[k].name}")
 
     stages = tuple(state_at(*each) for each in shown)
-    usage, at_midspan = (
-        crack_usage(stages, timeline, strained),
-        [each[..., layout.stations.midspan].copy() for each in faces],
-    )
+    usage = crack_usage(stages, timeline, strained)
+    at_midspan = [each[..., layout.stations.midspan].copy() for each in faces]
 
     @cache
     def deflected() -> tuple[tuple[Deflections, ...], History, tuple[Notice, ...]]:
         deflections, cracking = deflections_of(stages, usage)
-        notices = dict.fromkeys([*_notices(layout, stages, course), *cracking, *relief_notices(stages[-1])])
-        return deflections, _history(layout, timeline, actual, at_midspan, deflections), tuple(notices)
+        history = history_of(layout, timeline, actual.course, actual.losses, actual.shortening, at_midspan, deflections)
+        notices = analysis_notices(stages, course, partial(_by_time_steps, layout))
+        return deflections, history, tuple(dict.fromkeys([*notices, *cracking, *relief_notices(stages[-1])]))
 
     so_far = tuple(each.so_far for each in usage)
     return GirderState(layout, stages, so_far, len(timeline.days), before, partial(handled, state_at), deflected)
+
+
+def _by_time_steps(layout: Layout) -> StageState:
+    return followed(replace(layout, girder=layout.girder.model_copy(update={"losses": "time-step"}))).final
 
 
 def _judged(whole: StageState, changed: StageState, cracked: CrackedCourse, row: int) -> StageState:
@@ -168,99 +167,7 @@ def _with_bed_losses(layout: Layout, course: Course) -> dict[str, Array]:
     return losses | course.losses
 
 
-def _history(
-    layout: Layout,
-    timeline: Timeline,
-    totals: _Totals,
-    faces: Sequence[Array],
-    deflections: Sequence[Deflections],
-) -> History:
-    """`faces` are each part's stresses at midspan, as steps by faces."""
-    girder, strands, middle = layout.girder, layout.strands, layout.stations.midspan
-    acted, course = np.array(timeline.stages), totals.course
-    uncracked, stored = (
-        deflection_of(course.curvature, layout.x, girder.supports)[:, middle],
-        np.maximum(acted, 0) < girder.erection,
-    )
-    if stored.any():
-        uncracked[stored] = deflection_of(course.curvature[stored], layout.x, girder.supports_at(0))[:, middle]
-    # Cracks that the time steps do not follow are known at the stages. What they add is held until the next, or grows
-    # toward one that only observes.
-    rows = np.array(timeline.stage_rows)
-    added = np.array([found.permanent[middle] for found in deflections]) - uncracked[rows]
-    by_cracks, acting = np.zeros(len(acted)), np.flatnonzero(~timeline.is_look[rows])
-    for k, following in zip(acting, [*acting[1:], acting[-1]], strict=True):
-        steps = np.flatnonzero((acted == k) & ~timeline.is_look)
-        grows = girder.stages[following].action == "observe"
-        shares = np.linspace(added[k], added[following if grows else k], len(steps))
-        by_cracks[acted == k] = np.interp(np.flatnonzero(acted == k), steps, shares)
-    by_cracks[rows] = added
-    force = course.midspan_stress @ (strands.area * strands.bond[:, middle])
-    stresses = {}
-    for part, stress in zip(layout.parts, faces, strict=True):
-        carries = np.array([part.is_precast or part.carries_at(k) for k in timeline.stages])
-        bottom, top = np.where(carries, stress.T, np.nan)
-        stresses[part.name] = bottom, top
-    return History(
-        timeline.days,
-        timeline.is_look,
-        force,
-        force / (float(strands.area.sum()) or 1.0),
-        {cause: loss[:, middle] for cause, loss in totals.losses.items()},
-        stresses,
-        uncracked + by_cracks,
-        totals.shortening,
-        course.imbalance,
-    )
-
-
-def _against_time_steps(layout: Layout, last: StageState) -> Notice:
-    """Neither Zia's losses nor a given one know this concrete's creep and shrinkage."""
-    stepped = followed(replace(layout, girder=layout.girder.model_copy(update={"losses": "time-step"}))).final
-    own, other = (figure(stage.mean_strand_stress[layout.stations.midspan], Unit.STRESS) for stage in (last, stepped))
-    method = "Zia's losses leave" if layout.girder.given_loss is None else "the loss that is given leaves"
-    return Notice(
-        joined(f"In the end {method} {own} in the strands at midspan, against {other} by time steps.", own, other)
-    )
-
-
-def _notices(layout: Layout, stages: Sequence[StageState], course: Course) -> Iterator[Notice]:
-    last, strands = stages[-1], layout.strands
-    for part in last.parts[:1] if layout.is_lump_sum else last.parts:
-        yield from part.layout.time_functions.notices_until(part.age)
-    for stage in stages:
-        for part in stage.parts:
-            yield from part.properties.notices
-    if not layout.rules.on_mean_basis and last.day < _LONG_TERM:
-        yield Notice(
-            f"The last stage is day {last.day:g}, so later creep, shrinkage and relaxation are left out of every "
-            'check. Add an "observe" stage at the end of service.'
-        )
-    for idle in (part for part in layout.parts if part.carries_from is None):
-        yield Notice(f'"{idle.name}" is never composite: it counts as weight alone.')
-    if course.creep_factor > 1.01:
-        yield Notice(f"High compression makes creep nonlinear: it is raised by up to {course.creep_factor - 1:.0%}.")
-    yield from topping_notices(layout)
-    if not strands.rows:
-        return
-    yield from bed_notices(layout)
-    if layout.is_lump_sum:
-        part = stages[0].parts[0]
-        if layout.girder.has_final_loss:
-            yield _against_time_steps(layout, last)
-        elif caveat := layout.rules.lump_sum_caveat(part.layout.concrete.spec):
-            yield Notice(caveat)
-        compression = -part.stress.at(np.average(strands.level, axis=0, weights=strands.area))
-        if part.layout.time_functions.nonlinear_factor(np.maximum(compression, 0), part.age).max() > 1.01:
-            yield Notice("Compression at release is high enough for nonlinear creep, which lump-sum losses leave out.")
-    elif layout.girder.has_final_loss:
-        yield Notice("Its losses are by time steps, so Zia's method or the total loss that is given is not used.")
-    if (strands.slow_bond[:, layout.stations.midspan] < 1).any():
-        yield Notice("Some strands are bonded over less than two transmission lengths and never take their full force.")
-    if (last.strand_stress <= 0).any():
-        yield Notice("Losses leave some strands with no prestress at all.")
-    proof = np.array([[float(steel.fp01)] for steel in strands.materials])
-    if any((stage.actual.strand_stress > proof).any() for stage in stages):
-        yield Notice("Some strands stand above their proof stress, but the staged analysis takes them as elastic.")
-    if layout.girder.bed.seating and layout.girder.bed.length is None:
-        yield Notice("No bed length is given, so the seating loss is spread over the girder's own length.")
+def _faces_of(part: PartLayout, planes: Array, level: float) -> Array:
+    """From planes about that level (value and slope by stations), the bottom and the top."""
+    faces: Array = planes[..., :1, :] + planes[..., 1:, :] * (np.array([[part.bottom], [part.top]]) - level)
+    return faces

@@ -11,6 +11,7 @@ from engine.calc.arrays import Array
 from engine.girder.cutouts import Hole, holes_of
 from engine.girder.layout import PartLayout
 from engine.girder.state import StageState
+from engine.model.details import Opening
 from engine.section.geometry import Profile, profile_of
 
 # Of the chords' gross stiffness, in bending and in shear: they are taken to crack at their ends.
@@ -46,23 +47,40 @@ def bands_of(hole: Hole) -> tuple[tuple[float, float], tuple[float, float]]:
     return (-np.inf, hole.low), (hole.high, np.inf)
 
 
+class _Yielding(NamedTuple):
+    """What an opening adds to the deflected shape, for a unit shear across it and a unit moment in its middle."""
+
+    opening: Opening
+    by_shear: Array
+    by_moment: Array
+
+    @classmethod
+    def of(cls, hole: Hole, stage: StageState, moduli: Mapping[PartLayout, float]) -> _Yielding:
+        """By virtual work: the chords sway under the shear, and the section that is left bends more."""
+        x, (left, right), own = stage.layout.x, stage.supports, hole.opening
+        end, length, bands = own.edges[1], own.width, bands_of(hole)
+        chords = [Stiffness.of(moduli, band) for band in bands]
+        bending, axial = sum(chord.bending for chord in chords), sum(chord.axial for chord in chords)
+        sway = length**3 / (12 * bending) + length / (SHEAR_MODULUS * axial)
+        softer = 1 / Stiffness.of(moduli, *bands).bending - 1 / Stiffness.of(moduli, (-np.inf, np.inf)).bending
+        # The shear and the moment at the opening under a unit load at each station.
+        on_right = (x - left) / (right - left)
+        shear = (1 - on_right) * (own.at > left) + on_right * (own.at > right) - np.clip((end - x) / length, 0, 1)
+        unit = (1 - on_right) * max(own.at - left, 0) + on_right * max(own.at - right, 0) - np.maximum(own.at - x, 0)
+        return cls(own, sway / CRACKED * shear, length * softer * unit)
+
+    def under(self, moment: Array, x: Array) -> Array:
+        before, after, middle = np.interp((*self.opening.edges, self.opening.at), x, moment)
+        return np.asarray((after - before) / self.opening.width * self.by_shear + middle * self.by_moment)
+
+
 def sag_at(hole: Hole, stage: StageState, moment: Array, moduli: Mapping[PartLayout, float]) -> Array:
-    """By virtual work: the chords sway under the shear, and the section that is left bends more under the moment."""
-    x, (left, right), own = stage.layout.x, stage.supports, hole.opening
-    (start, end), length, bands = own.edges, own.width, bands_of(hole)
-    chords = [Stiffness.of(moduli, band) for band in bands]
-    sway = length**3 / (12 * sum(c.bending for c in chords)) + length / (SHEAR_MODULUS * sum(c.axial for c in chords))
-    softer = 1 / Stiffness.of(moduli, *bands).bending - 1 / Stiffness.of(moduli, (-np.inf, np.inf)).bending
-    before, middle, after = (np.interp(at, x, moment) for at in (start, own.at, end))
-    # The shear and the moment at the opening under a unit load at each station.
-    on_right = (x - left) / (right - left)
-    shear = (1 - on_right) * (own.at > left) + on_right * (own.at > right) - np.clip((end - x) / length, 0, 1)
-    unit = (1 - on_right) * max(own.at - left, 0) + on_right * max(own.at - right, 0) - np.maximum(own.at - x, 0)
-    return np.asarray((after - before) / length * sway / CRACKED * shear + middle * length * softer * unit)
+    key = "sag at an opening", hole.opening, stage.supports, *moduli.items()
+    return stage.layout.remembered(key, lambda: _Yielding.of(hole, stage, moduli)).under(moment, stage.layout.x)
 
 
 def sag_of_openings(stage: StageState, moment: Array, moduli: Mapping[PartLayout, float]) -> Array:
-    holes = holes_of(stage.layout.girder, stage.layout.section)
+    holes = holes_of(stage.layout.girder, stage.layout.section) if moment.any() else []
     return sum((sag_at(hole, stage, moment, moduli) for hole in holes), np.zeros_like(moment))
 
 

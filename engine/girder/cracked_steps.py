@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 
 from engine.calc.arrays import Array
 from engine.girder.cracking import Strained
+from engine.girder.elastic import plane_under
 from engine.girder.layers import layers_of
-from engine.girder.layout import Layout, PartLayout
-from engine.girder.time_step import bar_stresses, plane_under
+from engine.girder.layout import Layout
+from engine.girder.time_step import bar_stresses
 from engine.girder.timeline import Course, Timeline
 
 _STRIPS, _FEWEST_STRIPS = 12, 4
@@ -58,12 +59,10 @@ def with_cracks(layout: Layout, timeline: Timeline, course: Course, usages: Sequ
     """None if no crack is ever open under the permanent loads."""
     if not follows_cracks(layout) or not any((usage.faces > 1).any() for usage in usages):
         return None
-    faces = [
-        faces_of(part, planes, course.level) for part, planes in zip(layout.parts, course.part_stress, strict=True)
-    ]
-    is_open = np.any([(u.faces.max(axis=1) > 1) & (f.max(axis=1) > 0) for u, f in zip(usages, faces, strict=True)], 0)
+    is_open = np.any([(each.faces.max(axis=1) > 1) & (each.permanent.max(axis=1) > 0) for each in usages], axis=0)
     if not is_open.any():
         return None
+    faces = [usage.permanent.copy() for usage in usages]
     layers, stations = _layers(layout, course.level), np.flatnonzero(is_open.any(axis=0))
     strain, opening = np.zeros_like(faces[0]), [np.zeros_like(each) for each in faces]
     imbalance = course.imbalance
@@ -82,17 +81,11 @@ def with_cracks(layout: Layout, timeline: Timeline, course: Course, usages: Sequ
     return CrackedCourse(changed, tuple(faces), tuple(each * is_held[:, None] for each in opening))
 
 
-def faces_of(part: PartLayout, planes: Array, level: float) -> Array:
-    """From planes about that level (value and slope by stations), the bottom and the top."""
-    faces: Array = planes[..., :1, :] + planes[..., 1:, :] * (np.array([[part.bottom], [part.top]]) - level)
-    return faces
-
-
 def _layers(layout: Layout, level: float) -> _Layers:
-    height = max(part.top for part in layout.parts) - min(part.bottom for part in layout.parts)
     levels, areas, spans = list[float](), list[float](), []
     for part in layout.parts:
-        strips = _STRIPS if part.is_precast else max(round(_STRIPS * (part.top - part.bottom) / height), _FEWEST_STRIPS)
+        by_height = round(_STRIPS * (part.top - part.bottom) / layout.height)
+        strips = _STRIPS if part.is_precast else max(by_height, _FEWEST_STRIPS)
         y, area = layers_of(part, strips)
         spans.append(slice(len(levels), len(levels) + len(y) + 2))
         levels += [part.bottom, part.top, *y]

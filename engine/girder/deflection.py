@@ -67,10 +67,7 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
             if factor and (since := layout.girder.stages[load.arrival].day) < stage.day:
                 creeping[since] = creeping.get(since, 0.0) + factor * moment
         for since, moment in creeping.items():
-            moduli = dict(
-                zip((part.layout for part in stage.parts), effective_moduli(stage, since).values(), strict=True)
-            )
-            curvature[1:] += moment * (1 / layout.section_of(moduli).rigidity - 1 / rigidity)
+            curvature[1:] += moment * (1 / lasting_rigidity(stage, since) - 1 / rigidity)
     curvature += _past_the_piers(stage, stage.actual.curvature, stage.uncracked.curvature) + added / rigidity
 
     stiffness, by_variable = rigidity, curvature - curvature[0]
@@ -114,17 +111,16 @@ def _past_the_piers(stage: StageState, cracked: Array, whole: Array | float = 0.
 def _by_adverse_moments(stage: StageState) -> Array:
     """The lasting curvature of all that may sag a continuous span further than its own state has it."""
     joined = max(stage.layout.girder.stages[part.layout.carries_from or 0].day for part in stage.parts)
-    moduli = zip((part.layout for part in stage.parts), effective_moduli(stage, joined).values(), strict=True)
-    return np.asarray((stage.moment_bounds[0] - stage.moment) / stage.layout.section_of(dict(moduli)).rigidity)
+    return np.asarray((stage.moment_bounds[0] - stage.moment) / lasting_rigidity(stage, joined))
 
 
 def _by_openings(stage: StageState, added: Array) -> Array:
     """Under the permanent loads, under each kind of combination, and under the variable loads alone."""
-    parts = [part.layout for part in stage.parts]
-    creeping = dict(zip(parts, effective_moduli(stage, stage.layout.girder.stages[0].day).values(), strict=True))
-    sustained = lasting_sag(stage, creeping) + sag_of_openings(stage, added[1], creeping)
-    passing = [sag_of_openings(stage, moment, named_moduli(stage)) for moment in added]
-    return np.array([lasting_sag(stage, creeping), *(sustained + one - passing[1] for one in passing[1:]), passing[-1]])
+    creeping, named = effective_moduli(stage, stage.layout.girder.stages[0].day), named_moduli(stage)
+    permanent = lasting_sag(stage, creeping)
+    sustained = permanent + sag_of_openings(stage, added[1], creeping)
+    passing = [sag_of_openings(stage, moment, named) for moment in added[1:]]
+    return np.array([permanent, *(sustained + one - passing[0] for one in passing), passing[-1]])
 
 
 def named_moduli(stage: StageState) -> dict[PartLayout, float]:
@@ -159,13 +155,8 @@ def stiffest_share(stage: StageState) -> float:
 
 def _no_stiffer(stage: StageState, curvature: Array, by_variable: Array | float, moment: Array) -> Array:
     """`by_variable` is the uncracked curvature of the variable loads in `moment`."""
-    share, layout = stiffest_share(stage), stage.layout
-    moduli = zip(
-        (part.layout for part in stage.parts),
-        effective_moduli(stage, layout.girder.stages[0].day).values(),
-        strict=True,
-    )
-    by_permanent = stage.moment / layout.section_of(dict(moduli)).rigidity
+    share = stiffest_share(stage)
+    by_permanent = stage.moment / lasting_rigidity(stage, stage.layout.girder.stages[0].day)
     least = stage.curvature + (1 / share - 1) * by_permanent + by_variable / share
     return np.where(moment * (least - curvature) > 0, least, curvature)
 
@@ -176,8 +167,7 @@ def cracked_rigidity(stage: StageState, moduli: Mapping[PartLayout, float], stat
     moments = np.geomspace(5e-2, 5e-5, 7) * float(stage.section.rigidity[station]) / (stage.top - stage.bottom)
     forces = np.array([[0], [1]]) * np.append(moments, 2 * moments)
     forces = forces[:, :, None] * np.ones_like(stage.layout.x)
-    by_name = {part.name: modulus for part, modulus in moduli.items()}
-    curvatures = _curvatures(stage, np.array([station]), np.ones((len(moduli), 1), dtype=bool), forces, by_name)
+    curvatures = _curvatures(stage, np.array([station]), np.ones((len(moduli), 1), dtype=bool), forces, moduli)
     low, high = curvatures.reshape(2, -1)
     slopes = moments / (high - low)
     return float(slopes[np.isfinite(slopes).argmax()])
@@ -212,27 +202,30 @@ def with_stiffening(stage: StageState, usage: Mapping[str, Array], forces: Array
     layout, highest = stage.layout, np.max(list(usage.values()), axis=0)
     if highest.max() <= 1:
         return np.zeros(forces.shape[1:])
-    cracked, first_day = (
-        {name: cracked_shares(used, layout.x) for name, used in usage.items()},
-        layout.girder.stages[0].day,
-    )
-    moduli = effective_moduli(stage, first_day) if is_sustained else {part.name: part.modulus for part in stage.parts}
+    cracked = {name: cracked_shares(used, layout.x) for name, used in usage.items()}
+    first_day = layout.girder.stages[0].day
+    moduli = effective_moduli(stage, first_day) if is_sustained else {part.layout: part.modulus for part in stage.parts}
     share = layout.stiffening.cracked_share(np.maximum(highest, 1 + 1e-9), stage.day > first_day)
     return _past_the_piers(stage, share * _added_by_cracks(stage, cracked, forces, moduli))
 
 
-def effective_moduli(stage: StageState, since: float) -> dict[str, float]:
+def effective_moduli(stage: StageState, since: float) -> dict[PartLayout, float]:
     """Each part's effective modulus for a stress held since that day, or since the part began to carry."""
     moduli = {}
     for part in stage.parts:
         own = part.layout
         loaded = max(since, stage.layout.girder.stages[own.carries_from or 0].day) - own.cast_day
-        moduli[part.name] = 1 / float(own.time_functions.compliance(part.age, loaded))
+        moduli[own] = 1 / float(own.time_functions.compliance(part.age, loaded))
     return moduli
 
 
+def lasting_rigidity(stage: StageState, since: float) -> Array:
+    """EI under a moment that is held since that day."""
+    return stage.layout.section_of(effective_moduli(stage, since)).rigidity
+
+
 def _added_by_cracks(
-    stage: StageState, cracked: Mapping[str, Array], forces: Array, moduli: Mapping[str, float]
+    stage: StageState, cracked: Mapping[str, Array], forces: Array, moduli: Mapping[PartLayout, float]
 ) -> Array:
     """Curvature under axial forces and moments, as cases by stations. It is nan where no steel holds a crack.
 
@@ -262,13 +255,13 @@ def _added_by_cracks(
 
 
 def _curvatures(
-    stage: StageState, stations: NDArray[np.intp], is_open: Mask, forces: Array, moduli: Mapping[str, float]
+    stage: StageState, stations: NDArray[np.intp], is_open: Mask, forces: Array, moduli: Mapping[PartLayout, float]
 ) -> Array:
     """Cases by those stations. `is_open` says, for each part, at which of them it has cracked."""
     cases = forces.shape[1]
     section = solver_input(stage, "uncracked", np.tile(stations, cases), moduli=moduli)
     laws = {
-        part.name: Linear(moduli[part.name], ~np.tile(own, cases))
+        part.name: Linear(moduli[part.layout], ~np.tile(own, cases))
         for part, own in zip(stage.parts, is_open, strict=True)
     }
     section = replace(section, parts=tuple(replace(part, law=laws[part.name]) for part in section.parts))

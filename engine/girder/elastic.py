@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from engine.calc.arrays import Array
 
 
@@ -55,3 +57,26 @@ class ElasticSection:
         slope = (forces * (levels - self.centroid)).sum(axis=0) / self.inertia
         level = float(self.centroid.sum()) / len(self.centroid)
         return Plane(level, forces.sum(axis=0) / self.area + slope * (level - self.centroid), slope)
+
+
+def moments_of(area: Array, lever: Array) -> Array:
+    """Area, first and second moment of rows by stations, summed over the rows."""
+    moments = np.zeros((3, max(area.shape[1], lever.shape[1])))
+    if len(area):
+        first = area * lever
+        moments[0], moments[1], moments[2] = area.sum(axis=0), first.sum(axis=0), (first * lever).sum(axis=0)
+    return moments
+
+
+def resultants_of(moments: Array, planes: Array) -> Array:
+    """The force of each step's plane of stress, and its first moment."""
+    resultants: Array = moments[:2] * planes[:, :1] + moments[1:] * planes[:, 1:]
+    return resultants
+
+
+def plane_under(stiffness: Array, load: Array) -> Array:
+    """The plane of strain under a force and its first moment, for an axial, coupled and bending stiffness."""
+    axial, coupled, bending = stiffness
+    plane = np.array([bending * load[0] - coupled * load[1], axial * load[1] - coupled * load[0]])
+    result: Array = plane / (axial * bending - coupled * coupled)
+    return result

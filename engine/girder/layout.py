@@ -162,6 +162,11 @@ class Layout:
     def x(self) -> Array:
         return self.stations.x
 
+    @cached_property
+    def height(self) -> float:
+        """Of all the parts together."""
+        return max(part.top for part in self.parts) - min(part.bottom for part in self.parts)
+
     def along(self, x: Array) -> Layout:
         """The same girder at other stations."""
         middle = int(np.abs(x - self.girder.midspan).argmin())

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol, solved
 from engine.calc.units import Unit
+from engine.girder.layout import PartLayout
 from engine.girder.rules import Transfer, Transmission
 from engine.girder.state import StageState
 from engine.section.builder import Laws, build_section
@@ -52,6 +53,10 @@ def developments(stage: StageState) -> tuple[Symbol, ...]:
 
 def anchored_stresses(stage: StageState) -> Array:
     """Rows by stations: the stress that bond can hold. Infinite where that is more than breaks the strand."""
+    return stage.remembered("anchored stresses", lambda: _anchored_stresses(stage))
+
+
+def _anchored_stresses(stage: StageState) -> Array:
     strands, rules = stage.layout.strands, stage.layout.rules
     caps = np.empty_like(stage.strand_stress)
     for i, (length, transmission) in enumerate(zip(developments(stage), strands.transmissions, strict=True)):
@@ -73,7 +78,7 @@ def solver_input(
     stations: slice | NDArray[Any] = EVERY_STATION,
     *,
     prestress_factor: float | Array = 1.0,
-    moduli: Mapping[str, float] | None = None,
+    moduli: Mapping[PartLayout, float] | None = None,
 ) -> CrossSection:
     """One section for each of the stations. `moduli`, by part, turn stress into strain in place of today's.
 
@@ -87,10 +92,11 @@ def solver_input(
     model = layout.effective_section if is_ultimate else layout.elastic_section
     ages = {part.name: part.age for part in stage.parts}
     section = build_section(model, layout.materials, layout.section_rules, laws, ages)
-    stiffness = moduli or {part.name: part.modulus for part in stage.parts}
+    stiffness = moduli or {part.layout: part.modulus for part in stage.parts}
 
     def strain_of(name: str) -> Plane:
-        stress, modulus = stage.part(name).stress, stiffness[name]
+        part = stage.part(name)
+        stress, modulus = part.stress, stiffness[part.layout]
         return Plane(stress.value[stations] / modulus, -stress.slope[stations] / modulus, stress.level)
 
     first = strain_of(stage.parts[0].name)
@@ -118,12 +124,16 @@ def solver_input(
     return replace(section, parts=tuple(parts), layers=tuple(map(along, section.layers)), reference=reference)
 
 
+def ultimate_section(stage: StageState) -> CrossSection:
+    return stage.remembered("ultimate section", lambda: solver_input(stage, "ultimate"))
+
+
 def ultimate_bending(stage: StageState, sagging: bool = True) -> Resistance:
     """The code's bending resistance at every station, under the axial force and the prestress that leave less."""
 
     def with_worse_prestress() -> Resistance:
         rules = stage.layout.rules
-        usual = solve(stage.remembered("ultimate section", lambda: solver_input(stage, "ultimate")))
+        usual = solve(ultimate_section(stage))
         if (more := rules.unfavourable_prestress() / rules.ultimate_prestress()) == 1 or not stage.layout.strands.rows:
             return usual
         higher = solve(solver_input(stage, "ultimate", prestress_factor=more)).moment.value

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.calc.arrays import Array
+from engine.girder.cutouts import bar_area
 from engine.girder.layers import layers_of
 from engine.girder.state import PartState, StageState
 from engine.section.geometry import profile_of
@@ -37,7 +38,7 @@ def web_of(stage: StageState, shear: Array, station: int) -> Web:
     carrying, x, stirrups = {part.name for part in stage.parts}, layout.x, 0.0
     for zone in (zone for zone in layout.girder.stirrups if zone.part in carrying):
         share = float(np.diff(np.clip(x, zone.start, zone.end)) @ np.abs(shear) / (np.diff(x) @ np.abs(shear)))
-        area = zone.legs * math.pi * zone.diameter**2 / 4 * math.sin(math.radians(zone.angle))
+        area = zone.legs * bar_area(zone.diameter) * math.sin(math.radians(zone.angle))
         stirrups += share * area / zone.spacing * float(layout.materials.rebar(zone.material).E)
     if not stirrups:
         return Web(whole, whole, depth)

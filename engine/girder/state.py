@@ -123,6 +123,10 @@ class StageState:
         return max(part.layout.top for part in self.parts)
 
     @cached_property
+    def top_part(self) -> PartState:
+        return max(self.parts, key=lambda part: part.layout.top)
+
+    @cached_property
     def variable_loads(self) -> tuple[LoadEffects, ...]:
         return tuple(load for load in self.loads if load.is_variable)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.calc.arrays import Array
+from engine.calc.arrays import Array, Mask
 from engine.model.girder import Girder, StirrupZone
 from engine.model.loads import AppliedMoment, PointLoad, SpreadLoad
 from engine.model.twist import LedgeBars
@@ -28,6 +28,7 @@ class Place(NamedTuple):
     reason: str
     is_jump: bool = False
     shapes_grid: bool = True  # false for a place that is only looked at, which must move no other station
+    is_edge: bool = False  # checks are known to end there, so no peak is sought beyond it
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,13 @@ class Stations:
     x: Array  # strictly rising
     reasons: tuple[str, ...]  # empty for those that only fill a gap
     midspan: int
+    edges: tuple[float, ...] = ()  # the stations of the places that are edges
+
+    @property
+    def is_edge(self) -> Mask:
+        found = np.zeros(len(self.x), dtype=bool)
+        found[self.x.searchsorted(self.edges)] = True
+        return found
 
     def index_of(self, x: float) -> int:
         """The nearest station. Of the two beside a jump, that toward midspan."""
@@ -44,7 +52,7 @@ class Stations:
     def with_more(self, further: Iterable[float]) -> "Stations":
         reasons = dict.fromkeys(further, "") | dict(zip(self.x.tolist(), self.reasons, strict=True))
         x = sorted(reasons)
-        return Stations(np.array(x), tuple(reasons[at] for at in x), x.index(self.x[self.midspan]))
+        return Stations(np.array(x), tuple(reasons[at] for at in x), x.index(self.x[self.midspan]), self.edges)
 
 
 def stations_of(girder: Girder, further: Iterable[Place]) -> Stations:
@@ -55,24 +63,25 @@ def stations_of(girder: Girder, further: Iterable[Place]) -> Stations:
     # Right on a jump there is no station: those beside it stand for it. Midspan is kept, for its deflection.
     is_on_jump = (np.abs(np.array([[place.x] for place in places]) - jumps) < BESIDE / 2).any(axis=1)
     marks = [
-        (x, reason, place.shapes_grid)
+        (x, reason, place)
         for place, is_split in zip(places, is_on_jump, strict=True)
         for x, reason in _marks(place, is_split and place is not places[0], girder.midspan)
         if 0 <= x <= length
     ]
-    shaping, grid = _distinct(x for x, _, shapes_grid in marks if shapes_grid), list[float]()
+    shaping, grid = _distinct(x for x, _, place in marks if place.shapes_grid), list[float]()
     fine = length / _MANY_PLACES if len(shaping) > _MANY_PLACES else 1.0
     for start, end in pairwise(shaping):
         pieces = max(
             math.ceil((end - start) / (length * _WIDEST_GAP) - 1e-6), _FEWEST_GAPS if end - start > fine else 1
         )
         grid += [start + (end - start) * i / pieces for i in range(pieces)]
-    x = np.array(_distinct([*grid, shaping[-1], *(at for at, _, shapes_grid in marks if not shapes_grid)]))
+    x = np.array(_distinct([*grid, shaping[-1], *(at for at, _, place in marks if not place.shapes_grid)]))
     reasons: list[dict[str, None]] = [{} for _ in x]
     nearest = np.searchsorted((x[1:] + x[:-1]) / 2, [at for at, *_ in marks])
     for i, (_, reason, _) in zip(nearest, marks, strict=True):
         reasons[i][reason] = None
-    return Stations(x, tuple("; ".join(filter(None, found)) for found in reasons), int(nearest[0]))
+    edges = tuple(x[nearest[[place.is_edge for *_, place in marks]]].tolist())
+    return Stations(x, tuple("; ".join(filter(None, found)) for found in reasons), int(nearest[0]), edges)
 
 
 def _marks(place: Place, is_on_jump: bool, midspan: float) -> list[tuple[float, str]]:

@@ -7,54 +7,27 @@ creep, it shrinks and the strands relax; the section then takes the one strain p
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
-from engine.girder.bed import bed_shrinkage
+from engine.girder.creeping_part import CreepingPart
+from engine.girder.elastic import moments_of, resultants_of
 from engine.girder.layout import Layout
 from engine.girder.on_deck import from_free_ends
-from engine.girder.timeline import Course, Memory, Timeline
+from engine.girder.timeline import Course, Timeline
 
-if TYPE_CHECKING:
-    from engine.materials.time import TimeFunctions
-
-# Two Gauss points average the compliance over a step in which the stress changes steadily.
-_GAUSS = np.array([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5])
 # Relaxation is tabulated at these shares of the strength, which gives it within 0.1 % where it matters.
 _STRESS_RATIOS = np.concatenate([np.arange(0, 0.4, 0.02), np.linspace(0.4, 0.99, 75)])
 # Steps times stations that are prepared together, which bounds the memory.
 _MOST_AT_ONCE = 20_000
 
 
-def _moments(area: Array, lever: Array) -> Array:
-    """Area, first and second moment of rows by stations, summed over the rows."""
-    moments = np.zeros((3, max(area.shape[1], lever.shape[1])))
-    if len(area):
-        first = area * lever
-        moments[0], moments[1], moments[2] = area.sum(axis=0), first.sum(axis=0), (first * lever).sum(axis=0)
-    return moments
-
-
-def _resultants(moments: Array, planes: Array) -> Array:
-    """The force of each step's plane of stress, and its first moment."""
-    resultants: Array = moments[:2] * planes[:, :1] + moments[1:] * planes[:, 1:]
-    return resultants
-
-
-def plane_under(stiffness: Array, load: Array) -> Array:
-    axial, coupled, bending = stiffness
-    plane = np.array([bending * load[0] - coupled * load[1], axial * load[1] - coupled * load[0]])
-    result: Array = plane / (axial * bending - coupled * coupled)
-    return result
-
-
 def held_shares(layout: Layout) -> Array:
     """Of a difference in shrinkage. A free end bears no stress, and bond builds it up within half the height."""
-    height = max(part.top for part in layout.parts) - min(part.bottom for part in layout.parts)
-    return np.minimum(from_free_ends(layout.girder, layout.x) / min(height / 2, layout.girder.length / 4), 1)
+    return np.minimum(from_free_ends(layout.girder, layout.x) / min(layout.height / 2, layout.girder.length / 4), 1)
 
 
 def _summed(changes: Array, is_look: Mask) -> Array:
@@ -65,82 +38,6 @@ def _summed(changes: Array, is_look: Mask) -> Array:
     np.add.accumulate(totals, out=totals)
     totals[looks] += changes[looks]
     return totals
-
-
-@lru_cache(maxsize=8)
-def _in_steps(
-    functions: TimeFunctions, days: tuple[float, ...], previous: tuple[int, ...], first: int, looks: tuple[bool, ...]
-) -> tuple[Array, Array, Array]:
-    """Elastic compliance, creep in each step of each step's stress, and shrinkage since the row `first`.
-
-    They hold whatever the stations are, and a girder is followed again wherever it needs more of those.
-    """
-    rows = len(days)
-    compliance, creep_in_step, shrinkage = np.zeros(rows), np.zeros((rows, rows)), np.zeros(rows)
-    if first < rows:
-        ages, starts = np.array(days[first:]), np.maximum(np.array(previous[first:]) - first, 0)
-        before = ages[starts]
-        loaded = (before + (ages - before) * _GAUSS[:, None])[:, None, :]
-        total = functions.compliance(np.maximum(np.append(0.0, ages)[:, None], loaded), loaded).sum(axis=0) / 2
-        compliance[first:], creep = total[0], np.tril(total[1:] - total[0])
-        creep *= ~np.array(looks[first:]) | np.eye(len(ages), dtype=bool)
-        creep_in_step[first:, first:] = creep - creep[starts]
-        creep_in_step[first, first:] = creep[0]
-        shrinkage[first:] = functions.shrinkage(ages)
-        shrinkage[first:] -= shrinkage[first]
-    return compliance, creep_in_step, shrinkage
-
-
-class _Part:
-    """One concrete part with its bars."""
-
-    def __init__(self, layout: Layout, index: int, timeline: Timeline, level: float, held: Array) -> None:
-        self.part = part = layout.parts[index]
-        rows, count = len(timeline.days), len(layout.x)
-        self.first = 0 if part.is_precast else rows
-        if not part.is_precast and part.carries_from is not None:
-            self.first = timeline.stage_rows[part.carries_from]
-        self.ages, self.previous = timeline.days - part.cast_day, timeline.previous
-        self.compliance, self.creep_in_step, self.shrinkage = _in_steps(
-            part.time_functions, tuple(self.ages.tolist()), self.previous, self.first, tuple(timeline.is_look.tolist())
-        )
-        self.factors = np.ones((rows, count))  # on the creep of each step's stress, where that is high
-        self.given_factors: Array | None = None  # those of the whole, where only one cause of it is followed
-        # Bars have shortened with the concrete in the bed, as the strands have.
-        self.in_the_bed = np.array([[bed_shrinkage(layout.girder, part)], [0.0]]) * held
-
-        bars, strands = layout.bars, layout.strands
-        own_bars, own_strands = (np.array(steel.host, dtype=int)[:, None] == index for steel in (bars, strands))
-        bar_lever, weights = bars.level[:, None] - level, strands.area[:, None] * own_strands
-        self.bar_stiffness = _moments((bars.modulus * bars.area)[:, None] * bars.bond * own_bars, bar_lever)
-        lever = part.centroid - level
-        self.moments = np.empty((3, count))
-        self.moments.T[:] = part.area, part.area * lever, part.inertia + part.area * lever**2
-        if layout.section.steel_displaces_concrete and index in bars.host:
-            self.moments -= _moments(bars.area[:, None] * (bars.embedment > 0) * own_bars, bar_lever)
-        if layout.section.steel_displaces_concrete and index in strands.host:
-            self.moments -= _moments(weights, strands.level - level)
-        # Creep grows faster than stress where that is high: judged beside the strands, or else at the worse face.
-        self.judged_at: Array = np.array([[part.bottom], [part.top]]) - level
-        if index in strands.host:
-            self.judged_at = (weights * strands.level).sum(axis=0, keepdims=True) / weights.sum() - level
-
-    def bar_strain(self, shared: Array) -> Array:
-        """The planes that its bars share: not the girder's strain before this part carries."""
-        datum: Array = shared[self.previous[self.first]] if 0 < self.first < len(shared) else self.in_the_bed
-        return shared - datum
-
-    def factor_under(self, n: int, stress: Array) -> Array:
-        """On the creep from that row on, at which a new load leaves it with that plane of stress."""
-        if self.given_factors is not None:
-            return np.asarray(self.given_factors[n])
-        compression = -(stress[0] + stress[1] * self.judged_at).min(axis=0)
-        return self.part.time_functions.nonlinear_factor(np.maximum(compression, 0), float(self.ages[n]))
-
-    @property
-    def memory(self) -> Memory:
-        start = self.previous[min(self.first, len(self.previous) - 1)]
-        return Memory(self.first, start, self.compliance, self.creep_in_step, self.factors, self.bar_stiffness)
 
 
 class _Prepared(NamedTuple):
@@ -164,11 +61,11 @@ class Steps:
         strands, level = layout.strands, layout.parts[0].centroid
         rows, count = len(timeline.days), len(layout.x)
         held = held_shares(layout)
-        self.parts = [_Part(layout, index, timeline, level, held) for index in range(len(layout.parts))]
+        self.parts = [CreepingPart(layout, index, timeline, level, held) for index in range(len(layout.parts))]
         self._loose = 1 - held
         self._lever, bonded = strands.level - level, strands.area[:, None] * strands.bond
         self._modulus = modulus = strands.modulus[:, None]
-        self._strand_stiffness = _moments(modulus * bonded, self._lever)
+        self._strand_stiffness = moments_of(modulus * bonded, self._lever)
         self._released = strands.released_stress[:, None] * np.ones(count)
         self._strain, self._added = np.zeros((2, rows, 2, count))
         # By parts and steps: the plane of stress that is added, and the same times its factor for high stress.
@@ -216,7 +113,7 @@ class Steps:
         for row in self._arriving.keys() & rows:
             load[row - n] += self._arriving[row]
         for part in (part for part in parts if part.first in rows):
-            load[part.first - n] += _resultants(part.bar_stiffness, part.in_the_bed[None])[0]
+            load[part.first - n] += resultants_of(part.bar_stiffness, part.in_the_bed[None])[0]
         shrinking = (shrunk - shrunk[:, :1]) * self._loose - shrunk
         return _Prepared(rows, moduli[:, :, None], flexibility.transpose(2, 0, 1, 3), load, shrinking)
 
@@ -281,7 +178,7 @@ class Steps:
         released, relaxed, modulus, middle = self._released, self._relaxed, self._modulus, layout.stations.midspan
         is_look = self.timeline.is_look
         slack, stresses = _summed(self._slack, is_look), tuple(_summed(each, is_look) for each in self._stresses)
-        strand_forces = self._carried + _resultants(self._strand_stiffness, strain) - slack[:, :2]
+        strand_forces = self._carried + resultants_of(self._strand_stiffness, strain) - slack[:, :2]
         in_bars = []
         if layout.bars.rows:
             shared = strain.copy()
@@ -362,12 +259,17 @@ def bar_stresses(layout: Layout, strains: list[Array], firsts: list[int], n: int
 
 
 def _imbalance(
-    layout: Layout, parts: list[_Part], stresses: Sequence[Array], in_bars: list[Array], strands: Array, external: Array
+    layout: Layout,
+    parts: list[CreepingPart],
+    stresses: Sequence[Array],
+    in_bars: list[Array],
+    strands: Array,
+    external: Array,
 ) -> float:
     """Equilibrium of the final stresses, summed afresh, relative to the largest force or moment in it."""
-    terms = [_resultants(part.moments, stress) for part, stress in zip(parts, stresses, strict=True)]
+    terms = [resultants_of(part.moments, stress) for part, stress in zip(parts, stresses, strict=True)]
     for part, strain in zip(parts, in_bars, strict=False):
-        terms.append(_resultants(part.bar_stiffness, strain))
+        terms.append(resultants_of(part.bar_stiffness, strain))
         terms[-1][: part.first] = 0
     # Moments over the depth are forces, so that one scale serves both.
     depth = layout.parts[0].top - layout.parts[0].bottom

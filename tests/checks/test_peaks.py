@@ -4,7 +4,11 @@ import numpy as np
 import pytest
 
 from engine.calc.check import Check, Identity, Status
+from engine.checks import running
 from engine.checks.peaks import stations_toward_peaks
+from engine.model.edit import edit
+from engine.running.context import context_of
+from tests.check_cases import reinforced
 
 X = np.sort([*np.arange(0, 1001, 50.0), 520 - 0.001, 520 + 0.001])
 
@@ -46,3 +50,24 @@ def test_a_mirrored_check_gets_mirrored_stations():
     check = Check(Identity("a", "a", "a"), Status.PASS, utilisation=used.max(), stations=x, utilisations=used)
     further = np.array(stations_toward_peaks([check], x))
     assert len(further) and further == pytest.approx(1000 - further[::-1])
+
+
+def test_checks_end_at_the_critical_sections_and_not_at_a_station_that_is_named_so():
+    def edges(project):
+        context = context_of(project)
+        stations = running.unchecked_girder(project, "beam", context.materials, context.code).layout.stations
+        return stations.x[stations.with_more([]).is_edge].tolist()
+
+    plain = reinforced(15)
+    named = edit(plain, {("girders", "beam", "stations"): {"critical shear section": 3333}})
+    assert edges(named) == edges(plain) != []
+
+
+def test_the_last_checks_get_their_stations_even_if_the_first_never_have_enough(monkeypatch):
+    def toward_peaks(checks, state):
+        is_rest = any(check.id == "long-term-deflection" for check in checks)
+        return [4321.0] if is_rest else [float(state.x[:2].mean())]
+
+    monkeypatch.setattr(running, "_toward_peaks", toward_peaks)
+    context = context_of(project := reinforced(15))
+    assert 4321.0 in running.checked_girder(project, "beam", context.materials, context.code).state.x

@@ -23,7 +23,7 @@ from engine.codes.verification import VerificationRules
 from engine.codes.webs import Axial, Stirrups, Web
 from engine.girder.chords import Stiffness, bands_of, between
 from engine.girder.cutouts import Hole, bar_area
-from engine.girder.resistance import solver_input, ultimate_bending
+from engine.girder.resistance import ultimate_bending, ultimate_section
 from engine.girder.state import StageState
 from engine.section.geometry import Profile
 from engine.section.inputs import HOGGING, SAGGING, Batch, CrossSection, Layer
@@ -102,7 +102,7 @@ class Frame:
 
     @cached_property
     def sections(self) -> list[CrossSection]:
-        whole = self.stage.remembered("ultimate section", lambda: solver_input(self.stage, "ultimate"))
+        whole = ultimate_section(self.stage)
         # A chord's force is the same along it, so its steel holds only what is anchored beyond both sides.
         x, (first, last) = self.stage.layout.x, map(self.stage.layout.stations.index_of, self.hole.opening.edges)
 

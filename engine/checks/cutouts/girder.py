@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from engine.calc.arrays import Mask
 from engine.calc.check import Check, Status, not_applicable, utilisation_of
 from engine.checks import ultimate_ids
-from engine.checks.common import DETAILING, SERVICE, ULTIMATE, casting_stages
+from engine.checks.common import DETAILING, HANDLING, RELEASE, SERVICE, TOPPING, ULTIMATE, casting_stages
 from engine.checks.cutouts import openings
 from engine.checks.cutouts.dap_truss import DapTruss
 from engine.checks.cutouts.daps import dap_checks, inward_of, lapped, nib_at_release
 from engine.checks.cutouts.frame import Frame
 from engine.checks.cutouts.left_open import left_open
 from engine.checks.sheared import sheared_in_design
-from engine.checks.temporary import HANDLING, RELEASE
-from engine.checks.ultimate import TOPPING, ultimate_stages
+from engine.checks.ultimate import ultimate_stages
 from engine.codes.design_code import DesignCode
 from engine.girder.cutouts import Hole, Notch, holes_of, notches_of
 from engine.girder.state import GirderState, StageState
@@ -66,32 +66,61 @@ def checks_of_opening(state: GirderState, hole: Hole, code: DesignCode) -> Itera
         yield openings.release_check(hole, state.release, code.verification)
 
 
-def with_cutouts(checks: Iterable[Check], state: GirderState, code: DesignCode) -> Iterator[Check]:
-    """Beam theory does not hold within a dap's model, so the girder's own checks start beyond it."""
-    girder, section = state.layout.girder, state.layout.section
-    notches = notches_of(girder, section)
-    models = [model for notch in notches if not (model := truss_of(state.final, notch, code)).fault]
-    nowhere = np.zeros(len(state.x), dtype=bool)
-    disturbed = np.any([nowhere, *(inward_of(model) < model.second_tie for model in models)], axis=0)
-    sheared = sheared_in_design(state.final, code.verification)
-    laps = np.any([nowhere, *(lapped(model, sheared) for model in models)], axis=0)
-    notched = np.any([nowhere, *(inward_of(model) < model.hanger for model in models)], axis=0)
-    ends = tuple(model.notch.name.split()[0] for model in models)
-    for check in checks:
-        if check.id in _AT_A_SUPPORT and check.stations is None and check.governing.detail.startswith(ends):
-            yield not_applicable(check.identity, _REPLACED, check.clause, check.group)
-        elif check.group in (ULTIMATE, TOPPING, SERVICE, DETAILING) and models:
-            yield _beyond(check, laps if check.id in _OF_THE_CHORD else disturbed)
-        elif check.group in (RELEASE, HANDLING) and models:
-            yield _beyond(check, notched)
-        else:
-            yield check
-    for notch in notches:
-        yield from checks_of_dap(state, notch, code)
-        yield from () if state.release is None else nib_at_release(notch, state.release, code.verification)
-    for hole in holes_of(girder, section):
-        yield from checks_of_opening(state, hole, code)
-    yield from left_open(state, models, code.verification)
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """The daps and openings of one girder."""
+
+    state: GirderState
+    code: DesignCode
+
+    def beyond_daps(self, checks: Iterable[Check]) -> Iterator[Check]:
+        """Beam theory does not hold within a dap's model, so the girder's own checks start beyond it."""
+        if not self._models:
+            yield from checks
+            return
+        notched, disturbed, laps = self._regions
+        ends = tuple(("left", "right")[model.notch.side] for model in self._models)
+        for check in checks:
+            if check.id in _AT_A_SUPPORT and check.stations is None and check.governing.detail.startswith(ends):
+                yield not_applicable(check.identity, _REPLACED, check.clause, check.group)
+            elif check.group in (ULTIMATE, TOPPING, SERVICE, DETAILING):
+                yield _beyond(check, laps if check.id in _OF_THE_CHORD else disturbed)
+            elif check.group in (RELEASE, HANDLING):
+                yield _beyond(check, notched)
+            else:
+                yield check
+
+    def dap_checks(self) -> Iterator[Check]:
+        for notch in self._notches:
+            yield from checks_of_dap(self.state, notch, self.code)
+            if self.state.release is not None:
+                yield from nib_at_release(notch, self.state.release, self.code.verification)
+
+    def opening_checks(self) -> Iterator[Check]:
+        for hole in holes_of(self.state.layout.girder, self.state.layout.section):
+            yield from checks_of_opening(self.state, hole, self.code)
+
+    def left_open(self) -> Iterator[Check]:
+        return left_open(self.state, self._models, self.code.verification)
+
+    @cached_property
+    def _notches(self) -> list[Notch]:
+        return notches_of(self.state.layout.girder, self.state.layout.section)
+
+    @cached_property
+    def _models(self) -> list[DapTruss]:
+        """Those that can be laid out."""
+        return [model for notch in self._notches if not (model := truss_of(self.state.final, notch, self.code)).fault]
+
+    @cached_property
+    def _regions(self) -> Mask:
+        """The stations up to the hangers, up to the second tie, and along the lap of the bottom bars."""
+        sheared = sheared_in_design(self.state.final, self.code.verification)
+        by_dap = [
+            (inward_of(model) < model.hanger, inward_of(model) < model.second_tie, lapped(model, sheared))
+            for model in self._models
+        ]
+        return np.asarray(np.any(by_dap, axis=0))
 
 
 def _beyond(check: Check, left_out: Mask) -> Check:

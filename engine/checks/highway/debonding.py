@@ -31,7 +31,7 @@ class _Rule(NamedTuple):
 
 
 def _rule(key: str, title: str, offenders: str, advice: str) -> _Rule:
-    return _Rule(Identity(f"debonded-{key}", title, title), offenders, advice)
+    return _Rule(Identity.titled(f"debonded-{key}", title), offenders, advice)
 
 
 SYMMETRY = _rule(
@@ -45,7 +45,7 @@ NEIGHBOURS = _rule(
 )
 OUTERMOST = _rule("outermost", "Outermost strands bonded", "outermost in their row", "Bond the outermost of each row.")
 IN_WEB = _rule("in-the-web", "Strands under the web bonded", "within the web's width", "Bond those under the web.")
-LENGTH = Identity("debonded-length", "Debonded length", "Debonded length")
+LENGTH = Identity.titled("debonded-length", "Debonded length")
 
 
 def outermost(places: Array) -> Mask:

@@ -1,6 +1,5 @@
 """The steel around the strands at each end: their confinement, and the tie across a bottom flange."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,13 +16,14 @@ from engine.checks.sheared import Sheared
 from engine.checks.stirrup_runs import StirrupRun
 from engine.codes.highway import Bulb, Confinement, HighwayRules
 from engine.codes.rule import Rule
+from engine.girder.cutouts import bar_area
 from engine.girder.layout import Layout
 from engine.model.girder import StirrupZone, TransverseBars
 from engine.section.cuts import corners, flange_cuts, webs_of
 from engine.section.geometry import profile_of
 
-CONFINEMENT = Identity("end-zone-confinement", "Confinement reinforcement", "Confinement reinforcement")
-FLANGE_TIE = Identity("end-zone-flange-tie", "Tie across the bottom flange", "Tie across the bottom flange")
+CONFINEMENT = Identity.titled("end-zone-confinement", "Confinement reinforcement")
+FLANGE_TIE = Identity.titled("end-zone-flange-tie", "Tie across the bottom flange")
 _OWN_HOOPS = 'If hoops of their own do this, clear "Wraps the bottom flange" on the stirrups.'
 
 
@@ -144,13 +144,7 @@ def _flange_tie(sheared: Sheared, side: Side, rules: HighwayRules, bulb: Bulb) -
     steel: list[StirrupZone | TransverseBars] = [*zones, *across]
     counts = [*(max(zone.legs // 2, 1) for zone in zones), *[1] * len(across)]
     holds = sum(
-        count
-        * length
-        / bars.spacing
-        * math.pi
-        * bars.diameter**2
-        / 4
-        * float(layout.materials.rebar(bars.material).fyd)
+        count * length / bars.spacing * bar_area(bars.diameter) * float(layout.materials.rebar(bars.material).fyd)
         for bars, count, length in zip(steel, counts, lengths, strict=True)
     )
     assert force.clause is not None

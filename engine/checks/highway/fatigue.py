@@ -10,7 +10,7 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import define, solved
 from engine.calc.units import Unit
 from engine.checks.bridges import CONCRETE, STEEL
-from engine.checks.common import against, cure_for, failing_range, held
+from engine.checks.common import FATIGUE, against, cure_for, failing_range, held
 from engine.checks.stresses import FACES
 from engine.checks.webs import negligible_hogging
 from engine.codes.highway import HighwayRules
@@ -18,7 +18,6 @@ from engine.girder.actions import actions_of_category
 from engine.girder.resistance import cracked_section
 from engine.girder.state import PartState, StageState
 
-FATIGUE = "Fatigue"
 STRANDS, BARS = STEEL["strand"], STEEL["bar"]
 # A station this near a hold-down, in mm, lies in its bend.
 _AT_BEND = 150.0

@@ -17,7 +17,7 @@ def _of_face(anatomy: Anatomy, face: Face) -> Array:
     stage, layout = anatomy.stage, anatomy.stage.layout
     strands, shares, first_strand = layout.strands, anatomy.in_tension(face), len(layout.bars.rows)
     strengths = np.array([[steel.spec.fpk] for steel in strands.materials]).reshape(-1, 1)
-    caps = stage.remembered("caps", lambda: anchored_stresses(stage))
+    caps = anchored_stresses(stage)
     developed = strands.area[:, None] * shares[first_strand:] * np.minimum(caps / strengths, 1)
     area = developed.sum(axis=0)
     transferred = np.divide((developed * strands.slow_bond).sum(axis=0), area, out=np.zeros_like(area), where=area > 0)
@@ -39,7 +39,7 @@ def chords_of(anatomy: Anatomy, loaded: Loaded, hogs: Mask) -> Chords:
     return Chords(
         solved("M_Ed", largest, Unit.MOMENT, "largest moment at the station"),
         solved("c", axis, Unit.LENGTH, "depth of the neutral axis at the nominal moment"),
-        max(stage.parts, key=lambda part: part.layout.top).properties,
+        stage.top_part.properties,
         solved("A_ct", np.where(hogs, above, shape.area - above), Unit.AREA, "concrete on the tension side"),
         solved("A_s", bars, Unit.AREA, "bars on that side, in proportion to their development"),
         given("E_s", modulus, Unit.MODULUS, "modulus of the bars"),

@@ -15,25 +15,23 @@ from engine.checks.principal import UncrackedWeb
 from engine.checks.sheared import Sheared
 from engine.codes.highway import HighwayRules
 
-PRINCIPAL = Identity("principal-tension", "Principal tension in the web", "Principal tension in the web")
-END_REGION = Identity("end-region-struts-and-ties", "Struts and ties at the ends", "Struts and ties at the ends")
+PRINCIPAL = Identity.titled("principal-tension", "Principal tension in the web")
+END_REGION = Identity.titled("end-region-struts-and-ties", "Struts and ties at the ends")
 
 
 def principal_tension_check(sheared: Sheared, rules: HighwayRules) -> Check:
     stage = sheared.stage
     if (limit := rules.principal_tension(stage.parts[0].properties)) is None:
         return not_applicable(PRINCIPAL, "A pretensioned girder of this strength is spared it.", group=SERVICE)
-    e = stage.envelope("frequent")
-    bounds = (e.moment_max, e.moment_min, e.shear_max, e.shear_min, np.maximum(e.axial_max, 0))
-    loaded = Loaded(stage, e.shear, e.moment_with_shear, *bounds, np.ones((2, len(e.names), 1)), e.names)
-    net = np.abs(e.shear - stage.prestress_shear())
+    loaded = Loaded.in_design(stage, "frequent")
+    net = np.abs(loaded.shear - stage.prestress_shear())
     fibre = UncrackedWeb(sheared.anatomy, loaded, net, sheared.uncracked.from_face).weakest_fibre(float(limit), "web")
     force = solved("V_s", net, Unit.FORCE, "shear in service, less what harped strands carry")
     shear = define("τ", force / (fibre.lever * fibre.width), Unit.STRESS, "shear stress there")
     half = fibre.compression / 2
     tension = define("f_1", sqrt(half**2 + shear**2) - half, Unit.STRESS, "principal tension", limit.clause)
     rule = against(tension, limit, sheared.beyond_critical & sheared.in_span)
-    check = held(PRINCIPAL, SERVICE, rule, sheared.x, cases_at(stage, e.names))
+    check = held(PRINCIPAL, SERVICE, rule, sheared.x, cases_at(stage, loaded.names))
     return check.advised(
         "Widen the web, or harp strands.", Cure(Measure.LARGER_SECTION), Cure(Measure.STRONGER_CONCRETE)
     )

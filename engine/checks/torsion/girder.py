@@ -10,12 +10,12 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import Symbol, define, given, maximum, solved
 from engine.calc.sources import Origin
 from engine.calc.units import Unit
-from engine.checks.common import DETAILING, ULTIMATE, against, cure_for, failing_range, held
+from engine.checks.common import DETAILING, TOPPING, ULTIMATE, against, cure_for, failing_range, held
 from engine.checks.sheared import sheared_in_design
 from engine.checks.torsion import ids
 from engine.checks.torsion.chords import bar_checks, chord_checks
 from engine.checks.torsion.twisted import Twisted
-from engine.checks.ultimate import TOPPING, is_deep, ultimate_stages
+from engine.checks.ultimate import is_deep, ultimate_stages
 from engine.codes.design_code import DesignCode
 from engine.codes.rule import Rule
 from engine.girder.layout import Layout

@@ -77,11 +77,11 @@ def _share_in_words(stage: StageState) -> str:
 
 def _both_states(stage: StageState, usage: Mapping[str, Array], loading: Loading, i: int) -> State:
     """A batch of two: with all its tension, and with none in the parts that have cracked."""
-    moduli = {part.name: part.modulus for part in stage.parts}
+    moduli = {part.layout: part.modulus for part in stage.parts}
     if loading.is_sustained:
         moduli = effective_moduli(stage, stage.layout.girder.stages[0].day)
     section = solver_input(stage, "uncracked", np.array([i, i]), moduli=moduli)
-    laws = {name: Linear(modulus, np.array([True, usage[name][i] <= 1])) for name, modulus in moduli.items()}
+    laws = {part.name: Linear(each, np.array([True, usage[part.name][i] <= 1])) for part, each in moduli.items()}
     section = replace(section, parts=tuple(replace(part, law=laws[part.name]) for part in section.parts))
     return equilibrium(section, stage.axial[[i, i]], loading.moment[[i, i]])
 

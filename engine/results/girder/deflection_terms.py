@@ -15,7 +15,12 @@ from engine.checks.deflections import finishes_stage, sagging_by_high_stress
 from engine.codes.verification import VerificationRules
 from engine.girder.actions import actions_of_category
 from engine.girder.cracked_steps import follows_cracks
-from engine.girder.deflection import effective_moduli, named_moduli, short_term_flexibility, stiffest_share
+from engine.girder.deflection import (
+    lasting_rigidity,
+    named_moduli,
+    short_term_flexibility,
+    stiffest_share,
+)
 from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.crack_terms import Cracks, Loading, strip_blocks, under_permanent_loads
@@ -91,12 +96,6 @@ def _least_flexibility(stage: StageState, elastic: Array, cracks: Sequence[_Caus
     return [_integrated(f"at most {share:g} EI", np.where(elastic * added > 0, added, 0.0), stage, _said(said))]
 
 
-def _with_creep(stage: StageState, since: float) -> Array:
-    """EI under a moment that is held since that day."""
-    moduli = effective_moduli(stage, since)
-    return stage.layout.section_of({part.layout: moduli[part.name] for part in stage.parts}).rigidity
-
-
 def _permanent(state: GirderState, stage: StageState) -> list[_Cause]:
     """Elastic as at the first stage, then what the time steps have added."""
     first, usage = state.stages[0], state.deflections[stage.index].usage
@@ -155,7 +154,7 @@ class _Loaded:
         if kind:
             label = f"variable, {words_for(stage, kind)}, M/EI"
             variable = [_integrated(label, self.moment(kind) / stage.section.rigidity, stage), *self._creep()]
-        elastic = stage.moment / _with_creep(stage, self.state.stages[0].day)
+        elastic = stage.moment / lasting_rigidity(stage, self.state.stages[0].day)
         elastic = elastic + sum(each.curvature for each in variable if each.curvature is not None)
         causes = [*_permanent(self.state, stage), *variable, *cracks, *_least_flexibility(stage, elastic, cracks)]
         if stage.layout.girder.openings:
@@ -173,7 +172,7 @@ class _Loaded:
             if factor and (since := stage.layout.girder.stages[load.arrival].day) < stage.day:
                 held[since] = held.get(since, 0.0) + factor * moment
         for since, moment in held.items():
-            softer = stage.section.rigidity / _with_creep(stage, since)
+            softer = stage.section.rigidity / lasting_rigidity(stage, since)
             times = softer[stage.layout.stations.midspan]
             said = _said(f"With each concrete's creep since day {since:g}, EI at midspan is {times:.4g} times less.")
             curvature = moment / stage.section.rigidity * (softer - 1)

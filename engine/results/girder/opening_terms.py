@@ -26,8 +26,7 @@ class OnOpenings(NamedTuple):
 
 
 def _creeping(stage: StageState) -> dict[PartLayout, float]:
-    moduli = effective_moduli(stage, stage.layout.girder.stages[0].day)
-    return {part.layout: moduli[part.name] for part in stage.parts}
+    return effective_moduli(stage, stage.layout.girder.stages[0].day)
 
 
 def permanent_on_openings(stage: StageState) -> list[OnOpenings]:
