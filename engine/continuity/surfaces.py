@@ -58,7 +58,8 @@ class JoinedDeck:
         """The same under the redundants of all lines. An end moment is a force one bay in, over that bay's length."""
         count, beam = len(self.lines), self.lines[0].beam
         ends = beam.moments_at(beam.nodes[beam.seats[span]]) * BAYS / np.ptp(beam.beams[span].supports)
-        return np.asarray(handed[..., :count, :][..., [1, BAYS - 1]] @ ends.T).reshape(*handed.shape[:-2], -1)
+        found: Array = handed[..., :count, :][..., [1, BAYS - 1]] @ ends.T
+        return found.reshape(*handed.shape[:-2], count * beam.count)
 
     @cached_property
     def redundants(self) -> Array:

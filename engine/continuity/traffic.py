@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +15,7 @@ from engine.deck.between import Tabulated
 from engine.deck.placing import Position, position_of
 from engine.deck.sharing import JoinedSharing, Sharing
 from engine.deck.surface import Seat, Surface
+from engine.deck.vehicles import DRIVEN, SENSE
 from engine.model.traffic import TrafficModel
 from engine.statics.joined import ElasticLine
 from engine.statics.loads import Strip
@@ -30,10 +31,11 @@ class _OnLine(JoinedSharing):
     coupled: JoinedDeck | None
     single: JoinedDeck
     has_own: bool = True
+    sought: tuple[int, ...] = (0, 1, 2, 3)
 
     def surface(self, seat: Seat, stations: Array) -> Surface:
         deck = self.coupled if seat.grillage and self.coupled else self.single
-        return LineSurface(seat, stations, deck, self.structure.span, self.has_own)
+        return LineSurface(seat, stations, deck, self.structure.span, self.has_own, sought=self.sought)
 
     def with_joints(self, stations: Array) -> Array:
         return np.append(stations, [0.0, self.structure.length])
@@ -102,14 +104,13 @@ class SpanTraffic:
         """For hogging between the points of contraflexure, and for the piers' reactions."""
         # With the next station beyond, so that they count in full up to those points.
         hogs = np.convolve(self._hogs(stations), np.ones(3))[1:-1] > 0
-        more, targets = sharing.bounds(self.line, model, stations[hogs]), np.flatnonzero(np.append(hogs, [True] * 4))
-        own, on_pier = found[..., targets], np.zeros(len(targets), dtype=bool)
-        on_pier[-4:] = [self.span > 0, self.span < len(self.sharings) - 1] * 2
-        for bound, is_worse in (
-            (1, more[:, 1, 0].sum(axis=0) < own[:, 1, 0].sum(axis=0)),
-            (2, on_pier & (more[:, 2, 1].sum(axis=0) > own[:, 2, 1].sum(axis=0))),
-        ):
-            found[:, bound][..., targets[is_worse]] = more[:, bound][..., is_worse]
+        on_a_pier = np.array([self.span > 0, self.span < len(self.sharings) - 1] * 2)
+        for bound, is_tried, at_supports in ((1, hogs, True), (2, np.zeros_like(hogs), on_a_pier)):
+            more = replace(sharing, sought=(bound,)).bounds(self.line, model, stations[is_tried])[:, bound]
+            targets = np.flatnonzero(np.append(is_tried, [True] * 4))
+            is_worse = SENSE[bound] * (more - found[:, bound][..., targets])[:, DRIVEN[bound]].sum(axis=0) > 0
+            is_worse[-4:] &= at_supports
+            found[:, bound][..., targets[is_worse]] = more[..., is_worse]
 
     def _hogging_factor(self, model: TrafficModel) -> float:
         """Formulas are for the mean of two spans over a pier. The larger factor of the two is on the safe side."""

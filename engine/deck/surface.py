@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -81,6 +81,7 @@ class Surface:
 
     seat: Seat
     stations: Array  # from the left bearing
+    sought: tuple[int, ...] = field(default=(0, 1, 2, 3), kw_only=True)  # the bounds that vehicles are placed for
 
     @cached_property
     def targets(self) -> Array:

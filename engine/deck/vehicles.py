@@ -96,30 +96,38 @@ class _Drive:
         if not seat.slant:
             wheels = [(0.0, wheels[0][1] + wheels[1][1])]
         loadings, first = np.vstack([each for _, each in wheels]).T, self._first_axle(offsets, [s for s, _ in wheels])
-        by_axle = (
-            force * np.concatenate([surface.along(first + offset - shift) for shift, _ in wheels], axis=-1)
-            for offset, force in zip(offsets, self.forces, strict=True)
-        )
-        # Groups of axles by effects by targets by loadings by placings.
-        groups = np.array([*by_axle] if self.model.drops_axles else [sum(by_axle)]).transpose(0, 3, 1, 4, 2)
+        # Groups of axles by targets by placings by effects by wheels by loadings.
+        shape = (len(offsets) if self.model.drops_axles else 1, *first.shape, 2, len(wheels), len(wheels[0][1]))
+        groups = np.zeros(shape)
+        for axle, (offset, force) in enumerate(zip(offsets, self.forces, strict=True)):
+            for wheel, (shift, _) in enumerate(wheels):
+                groups[axle % len(groups), ..., wheel, :] += force * surface.along(first + offset - shift)
+        groups = groups.reshape(*shape[:4], -1).transpose(0, 3, 1, 4, 2)
         count, stride = len(self.across), self.stride
         loadings = loadings[np.minimum(np.arange(math.ceil(count / stride) * stride + 1), count - 1)]
-        probed = self._probed(groups, loadings[::stride])
-        effects, at = zip(*(self._between(groups, loadings, probed[i], i) for i in range(4)), strict=True)
-        return np.stack(effects, axis=1)[..., :count], np.take_along_axis(first[None], np.array(at)[..., :count], 2)
+        effects, at = np.zeros((2, 4, len(first), count)), np.zeros((4, len(first), count), int)
+        for bound, probed in zip(surface.sought, self._probed(groups, loadings[::stride]), strict=True):
+            effects[:, bound], at[bound] = (
+                each[..., :count] for each in self._between(groups, loadings, probed, bound)
+            )
+        return effects, np.take_along_axis(first[None], at, 2)
 
     def _probed(self, groups: Array, loadings: Array) -> Rows:
-        """The worst placing, by bounds by targets by those loadings."""
+        """The worst placing, by the bounds that are sought, by targets by those loadings.
+
+        `groups` are by effects by targets by loadings by placings.
+        """
         *_, targets, _, placings = groups.shape
         step, found = max(_BLOCK // (len(loadings) * placings), 1), []
         for start in range(0, targets, step):
-            tried = loadings @ groups[:, :, start : start + step]
+            tried, sums = loadings @ groups[:, :, start : start + step], dict[int, Array]()
             whole = tried.sum(axis=0)
-            bounds = [whole] * 4
-            if self.model.drops_axles:
-                moment, shear = self.summed(tried, 0), self.summed(tried, 2)
-                bounds = [moment, whole - moment, shear, whole - shear]
-            found.append([self.score(each, i).argmax(axis=-1) for i, each in enumerate(bounds)])
+            for bound in self.surface.sought:
+                if not self.model.drops_axles:
+                    sums[bound] = whole
+                else:  # the axles that a largest effect leaves out are those of the least
+                    sums[bound] = whole - sums[bound ^ 1] if bound ^ 1 in sums else self.summed(tried, bound)
+            found.append([self.score(each, bound).argmax(axis=-1) for bound, each in sums.items()])
         return np.hstack(found)
 
     def _between(self, groups: Array, loadings: Array, probed: Rows, bound: int) -> tuple[Array, Rows]:
@@ -214,7 +222,7 @@ class _Beside:
             effects[:, bound, rows, near] = np.where(is_worse, found, before)
             first[bound, rows, near] = np.where(is_worse, at, first[bound, rows, near])
 
-        for bound in (0, 2, 3):
+        for bound in (each for each in drive.surface.sought if each != 1):
             stood, nudge = first[bound].copy(), SENSE[bound] * _NUDGE
             nearest = np.abs(stood[:, near] - targets + wheels).min(axis=1).argmin(axis=0)
             axles = np.empty((len(offsets), 2, *nearest.shape))

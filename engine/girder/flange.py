@@ -84,9 +84,16 @@ def _width(web: float, reaches: _Reaches, name: str, words: str) -> Symbol | Non
 
 
 def hogging_width(section: Section, girder: Girder, rules: GirderRules) -> tuple[float, Symbol] | None:
-    """The length that hogs over a support, and the width within which the flange's bars count there."""
+    """The length that hogs over a support, and the width within which the flange's bars count there.
+
+    None where the width is found just as in the span.
+    """
     _, web, sides = _sides(section, girder)
     reaches = _in_hogging(section, girder, rules, sides)
+    if not reaches or reaches[0][0].flange == sides[0].flange:
+        return None
+    if float(rules.effective_outstand(replace(sides[0].flange, span=1.0))) == float(reaches[0][1]):
+        return None  # no length enters the code's rule
     width = _width(web, reaches, "b_eff,hog", "effective flange width over a support")
     return None if width is None else (reaches[0][0].flange.span, width)
 

@@ -156,6 +156,13 @@ def test_a_span_that_mirrors_another_has_its_verdicts_and_an_uneven_girder_mirro
         assert not is_mirrored(uneven, uneven.decks["D"])
 
 
+def test_the_width_for_hogging_is_derived_from_the_length_that_hogs():
+    """EN 1992-1-1:2004 5.3.2.1 with l_0 = 0.15 (18 + 18) m, beside a web of 177.8 mm at a spacing of 2 m."""
+    (by_pier, *_) = next(topic for topic in reinforced().topics() if topic.title == "Piers").build()
+    (working,) = (block for block in by_pier.at_defaults() if "for hogging" in getattr(block, "title", ""))
+    assert float(working.symbols[0]) == pytest.approx(177.8 + 2 * (0.2 * 911.1 + 0.1 * 5400))
+
+
 def test_the_sheet_tells_the_bars_that_the_girder_must_be_cast_with():
     (note,) = connection_notes(floor(**STEEL), "G1", "SI")
     assert "4 bars of 25 mm" in note and "span 1 right, span 2 left" in note

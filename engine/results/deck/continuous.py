@@ -19,6 +19,8 @@ class JoinedLine(Line):
     whole: WholeLine
 
     def traffic(self, name: str, is_cracked: bool = False) -> tuple[float, float]:
+        if isinstance(self.image, JoinedLine):
+            return self.image.traffic(name, is_cracked)
         stations = headline_stations(self.sharing.structure.length)
         return headline(self.whole.traffic[self.span].placed(name, is_cracked, stations).sum(axis=0))
 

@@ -240,7 +240,11 @@ def _flanges(pier: Pier) -> Iterator[Block]:
         if (key := (layout.name, *sorted(girder_of(side.result.context.project).neighbours))) not in seen:
             seen.add(key)
             yield from flange_blocks(side.result.context, layout, f", span {side.span + 1}")
-    yield Text("Beside each pier, the point of zero moment is taken to lie 0.15 of the span away.", "note")
+    yield Text(
+        "Beside each pier, the point of zero moment is taken to lie 0.15 of the span away. In hogging, only the "
+        "flange's bars within the effective width count.",
+        "note",
+    )
 
 
 def pier_blocks(piers: Sequence[Pier], governing: Pier) -> list[Block]:

@@ -144,6 +144,8 @@ def loaded_plan(project: Project, name: str, span: int, found: Position, lanes: 
     grid = np.stack(np.broadcast_arrays(s[:, None] + y * slant, y), axis=-1)
     cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 2)
     effect, unit = (("Moment", Unit.SPAN), (force, Unit.NONE))[found.bound // 2]
+    if found.bound % 2:  # so that a wheel counts most where the surface is darkest
+        effect, values = f"Negative {effect.lower()}", -values
     elements: list[Element] = [Field(cells, values.ravel(), f"{effect} for a unit force", unit), *framing]
     start, end = s[[0, -1]].tolist()
     for lane in lanes:

@@ -37,7 +37,7 @@ class Line:
     analysed: int  # the line whose analysis it shares; perhaps itself
     result: GirderResult
     haunch: HaunchProfile | None
-    image: GirderResult | None  # of the girder that mirrors it, on a deck that is the same from either end
+    image: Line | None  # the girder that mirrors it, on a deck that is the same from either end
 
     @property
     def number(self) -> str:
@@ -50,7 +50,7 @@ class Line:
     @property
     def judged(self) -> GirderResult:
         """The result that tells its verdicts: its own, or that of its mirror image."""
-        return self.image or self.result
+        return (self.image or self).result
 
     @property
     def governing(self) -> Check:
@@ -167,14 +167,13 @@ def lines_of(context: Context, name: str) -> Iterator[Line]:
 
 def image_of(
     deck: Deck, alike: Sequence[int], done: Mapping[tuple[int, int], Line], line: int, span: int
-) -> GirderResult | None:
-    """The result in that span of the line opposite, if it is among those `done`."""
+) -> Line | None:
+    """The line opposite in that span, if it is among those `done`."""
     opposite = opposite_line(deck, line)
-    twin = None if opposite is None else done.get((alike[opposite], span))
-    return twin.result if twin else None
+    return None if opposite is None else done.get((alike[opposite], span))
 
 
-def result_of(context: Context, girder: str, image: GirderResult | None) -> GirderResult:
+def result_of(context: Context, girder: str, image: Line | None) -> GirderResult:
     """With an image to tell its verdicts, it is worked out only when more is asked."""
     work = partial(worked_girder, context, girder)
-    return GirderResult(girder, context, Deferred(work, image.warnings) if image else Kept(work))
+    return GirderResult(girder, context, Deferred(work, image.result.warnings) if image else Kept(work))

@@ -82,6 +82,7 @@ def distribution_blocks(context: Context, lines: Sequence[Line]) -> list[Block]:
         )
         labels = ("Line", "Used for moment", "Used for shear", "Grillage, moment", "Grillage, shear")
         title = f"Lanes a girder: its effects under {sharing.leading} over those of lane 1 on one girder"
+        title += ", on simple spans" * (sharing.deck.continuous_from is not None)
         found.append(Table(title, tuple(Column(label, digits=3) for label in labels), shares).without_empty_columns())
     for line in (line for line in lines if line.analysed == line.line):
         if formulas := line.sharing.formulas:
@@ -89,7 +90,7 @@ def distribution_blocks(context: Context, lines: Sequence[Line]) -> list[Block]:
                 Working(f"Factors of {line.label}", tuple(formulas[line.line]), (), context.code.own_standards)
             )
     for own in dict.fromkeys(line.sharing for line in lines):
-        if grillage := own.structure.grillage:
+        if (grillage := own.structure.grillage) and not own.structure.like:
             found += _grillage(own, grillage)
     return found
 
@@ -118,6 +119,7 @@ def _method(sharing: Sharing) -> str:
 def _grillage(sharing: Sharing, grillage: Grillage) -> Iterator[Block]:
     deck, structure = sharing.deck, sharing.structure
     modulus, where = float(structure.slab_part.concrete.at().Ec), f", span {structure.span + 1}" * (len(deck.spans) > 1)
+    where += " and those like it" * (deck.spans.count(deck.spans[structure.span]) > 1)
     facts = [
         Fact("modulus to which the stiffnesses refer", modulus, Unit.MODULUS, "E"),
         Fact("depth of the slab between the girders", structure.slab_depth, Unit.LENGTH, "t"),
@@ -134,7 +136,7 @@ def _grillage(sharing: Sharing, grillage: Grillage) -> Iterator[Block]:
         shares /= structure.length / 4
         series.append(Series(f"line {line + 1}", deck.positions, shares, "line+points"))
     axes = Axis("Where the force stands, from the centre line", Unit.SPAN), Axis("Share of the moment", Unit.FRACTION)
-    yield Plot(f"Each line's share of a force at midspan{where}", *axes, tuple(series))
+    yield Plot(f"Each line's share of a force in the middle of a simple span{where}", *axes, tuple(series))
 
 
 def haunch_blocks(lines: Sequence[Line]) -> list[Block]:

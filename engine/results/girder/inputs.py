@@ -88,8 +88,7 @@ def flange_blocks(context: Context, layout: Layout, where: str = "") -> Iterator
         length, width = found
         yield Working(f"Effective flange width for hogging{where}", (width,), (), standards)
         size = Unit.SPAN.text(length, context.project.report.units)
-        rule = "The strength in hogging counts only the flange's bars within this width."
-        yield Text(f"Over a support, the length that sets the width is taken as {size}. {rule}", "note")
+        yield Text(f"Over a support, the length between the points of zero moment is taken as {size}.", "note")
 
 
 def _sized(table: Table, steel: Iterable[BarRow | StirrupZone | TransverseBars | LedgeBars], context: Context) -> Table:
