@@ -5,10 +5,9 @@ from __future__ import annotations
 import builtins
 import gc
 import logging
-import os
 import sys
 from importlib import import_module
-from types import TracebackType
+from types import ModuleType, TracebackType
 from typing import TYPE_CHECKING
 
 import shiboken6
@@ -104,11 +103,17 @@ def _load_ahead() -> None:
     catalogue()
 
 
+def _do_without_plugins() -> None:
+    """To look for its plugins, pydantic would load importlib.metadata and the email package, and search every path."""
+    vars(loader := ModuleType("pydantic.plugin._loader"))["get_plugins"] = tuple
+    sys.modules.setdefault(loader.__name__, loader)
+
+
 def start(file: str | None) -> MainWindow:
     # Nearly all that loading makes is there to stay, so to look for garbage in it would only slow the start.
     was_collecting = gc.isenabled()
     gc.disable()
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or every installed package is searched for one
+    _do_without_plugins()
     from gui.background import Latest
     from gui.files import first_file
     from gui.window import MainWindow

@@ -1,5 +1,7 @@
 """Short work off the UI thread, of which only the latest request counts."""
 
+import math
+import time
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,6 +17,7 @@ from engine.calc.errors import InputError
 
 # One thread: the work is Python-bound, and results share caches that are not locked.
 _WORKER = ThreadPoolExecutor(1, "analysis")
+_LATE = 0.03  # s
 
 
 class _Courier(QObject):
@@ -48,7 +51,7 @@ class Latest(QObject):
         super().__init__(parent)
         self._wanted: Future[Any] | None = None
         self._work: Callable[[], object] | None = None
-        self._is_held = False
+        self._is_held, self._asked_at = False, math.inf
         # Work starts once the window has drawn the change, or each Qt call would wait for the interpreter.
         self._soon = QTimer(self, singleShot=True, interval=delay)
         self._soon.timeout.connect(self._submit)
@@ -59,7 +62,7 @@ class Latest(QObject):
 
     def start(self, work: Callable[[], object]) -> None:
         self.drop()
-        self._work = work
+        self._work, self._asked_at = work, time.perf_counter() + self._soon.interval() / 1e3
         self._soon.start()
 
     def drop(self) -> None:
@@ -69,8 +72,10 @@ class Latest(QObject):
 
     def _submit(self) -> None:
         was_held, view = self._is_held, self.parent()
-        self._is_held = isinstance(view, QWidget) and not view.updatesEnabled()  # its page is still being opened
-        if was_held or self._is_held:
+        is_opening = isinstance(view, QWidget) and not view.updatesEnabled()
+        is_late = time.perf_counter() - self._asked_at > _LATE  # the UI thread was busy, and has yet to paint
+        self._is_held, self._asked_at = is_opening, math.inf
+        if was_held or is_opening or is_late:
             self._soon.start()
         elif self._work:
             self._wanted = _WORKER.submit(self._work)

@@ -8,9 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
+from engine import __version__
 from engine.calc.errors import InputError
 from engine.model.output import is_same_file
-from gui.folders import settings
+from gui.folders import safe_name, settings
 from gui.forms.ledger import Ledger
 from gui.theme import plain_label
 
@@ -31,6 +32,16 @@ def message(
     answer = Button(box.exec())
     box.deleteLater()
     return answer
+
+
+def about(parent: QWidget) -> None:
+    message(
+        parent,
+        "About GeoGirder",
+        f"GeoGirder {__version__}\n\nChecks and pre-dimensions precast girders in geopolymer and Portland concrete.\n\n"
+        "MIT licence, with no warranty: the engineer who signs a report answers for it. It runs on Qt (LGPL-3.0) and "
+        "other libraries; see Help, Third-party notices.",
+    )
 
 
 def question(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
@@ -105,8 +116,7 @@ def file_to_save(parent: QWidget, title: str, name: str, filters: str) -> Path |
 
 def _name_to_save(parent: QWidget, title: str, name: str, filters: str) -> Path | None:
     """A name typed without a suffix gets that of the chosen filter."""
-    safe = "".join(c if c.isalnum() or c in " .-_" else "-" for c in name)[-80:]
-    typed, chosen = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / safe), filters)
+    typed, chosen = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / safe_name(name)), filters)
     path = _remember(typed)
     if path is None or (path.suffix and f"*{path.suffix.lower()}" in filters):
         return path

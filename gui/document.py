@@ -24,6 +24,7 @@ from engine.model.fields import Reference
 from engine.model.project import Project
 from engine.model.references import targets
 from gui.background import Latest
+from gui.folders import safe_name
 from gui.forms.source import Source
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ def _analyse(project: Project) -> tuple[Analysis, list[Notice] | None]:
     return analysis, None if any(girder.load_tests for girder in project.girders.values()) else analysis.warnings
 
 
+UNTITLED = "Untitled"
 _GROUPS = ("materials", "sections", "girders", "decks", "anchors", "studies")
 _WARN_AFTER = 40  # ms, in which the window draws the checks
 _RUNS_KEPT = 5  # of one name, for Undo to bring back
@@ -81,7 +83,7 @@ class Document(Source):
         self._words = words_of(self.project)
         self.data = self.project.model_dump(mode="json")
         self.path: Path | None = None
-        self.name = "Untitled"
+        self.name = UNTITLED
         self.undo_stack = QUndoStack(self)
         self.analysis: Analysis | None = None
         self.problem: InputError | None = None
@@ -115,6 +117,12 @@ class Document(Source):
         """The results of long runs that hold for the project as it now is, by their item and their own name."""
         current = {path: {run.name: run for run, is_stale in self.runs(path) if not is_stale} for path in self._runs}
         return {path: results for path, results in current.items() if results}
+
+    @property
+    def stem(self) -> str:
+        """What the files that are made of it are called, until the user says otherwise."""
+        title = safe_name(self.project.title).strip(" .-") if self.name == UNTITLED else ""
+        return title or Path(self.name).stem
 
     @property
     def is_modified(self) -> bool:

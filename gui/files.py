@@ -12,7 +12,7 @@ from engine.codes.registry import code_of
 from engine.model.file import SUFFIX, is_report, load, save
 from engine.model.project import Project
 from gui.dialogs import Button, file_to_open, file_to_save, message, settled, showing_problems
-from gui.document import Document
+from gui.document import UNTITLED, Document
 from gui.folders import settings
 from gui.profiles import blank_project
 from gui.recovery import Recovery, discard, origin_of
@@ -84,7 +84,7 @@ class Files:
             project = blank_project()
             if project != Project():
                 self._document.units = project.report.units
-            self._document.open(project, None, "Untitled")
+            self._document.open(project, None, UNTITLED)
         return may
 
     def choose(self) -> None:
@@ -113,7 +113,7 @@ class Files:
     def save_as(self) -> bool:
         if not settled(self._window):
             return False
-        name = Path(self._document.name).stem + SUFFIX
+        name = self._document.stem + SUFFIX
         path = file_to_save(self._window, "Save as", name, f"GeoGirder project (*{SUFFIX})")
         return path is not None and self._write(path)
 

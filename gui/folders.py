@@ -13,5 +13,10 @@ def folder(name: str) -> Path:
     return path
 
 
+def safe_name(name: str) -> str:
+    """As every file system takes it."""
+    return "".join(c if c.isalnum() or c in " .-_" else "-" for c in name)[-80:]
+
+
 def settings() -> QSettings:
     return QSettings(str(folder("settings") / "window.ini"), QSettings.Format.IniFormat)

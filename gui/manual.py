@@ -1,4 +1,4 @@
-"""The manual and the About box."""
+"""The manual."""
 
 import re
 
@@ -7,8 +7,7 @@ from PySide6.QtGui import QDesktopServices, QImage, QShowEvent, QTextDocument
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QTextBrowser, QVBoxLayout, QWidget
 
 import resources
-from engine import __version__
-from gui.dialogs import button, message
+from gui.dialogs import button
 
 _WIDEST_PICTURE = 920
 
@@ -71,13 +70,3 @@ class Manual(QDialog):
             self._scroll_to(target.fragment())
         else:
             QDesktopServices.openUrl(target)
-
-
-def about(parent: QWidget) -> None:
-    message(
-        parent,
-        "About GeoGirder",
-        f"GeoGirder {__version__}\n\nChecks and pre-dimensions precast girders in geopolymer and Portland concrete.\n\n"
-        "MIT licence, with no warranty: the engineer who signs a report answers for it. It runs on Qt (LGPL-3.0) and "
-        "other libraries; see Help, Third-party notices.",
-    )

@@ -1,7 +1,5 @@
 """Saving the production sheets from the window."""
 
-from pathlib import Path
-
 from PySide6.QtWidgets import QWidget
 
 from engine.calc.progress import Progress, Update
@@ -24,7 +22,7 @@ def export_sheet(parent: QWidget, document: Document, girder: str | None = None)
     if not project.girders:
         message(parent, _TITLE, "The project has no girder to draw. Add one first.")
         return
-    if not (path := file_to_save(parent, _TITLE, f"{girder or Path(document.name).stem} sheet", _FILES)):
+    if not (path := file_to_save(parent, _TITLE, f"{girder or document.stem} sheet", _FILES)):
         return
 
     def work(progress: Progress) -> list[str]:

@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSplitter, QStac
 
 from engine.calc.check import Status
 from engine.calc.errors import KeyPath
-from gui import manual
 from gui.adding import AddMenu
-from gui.dialogs import button, settled
+from gui.dialogs import about, button, settled
 from gui.document import Document
 from gui.files import OPENS, Files, examples, recent_files
 from gui.folders import settings
@@ -152,9 +151,9 @@ class MainWindow(QMainWindow):
             menu.addAction(text, partial(self._report_task, task))
         menu = bar.addMenu("&Help")
         menu.addAction("&Help on this step", "F1", self._help)
-        menu.addAction("&Manual", lambda: manual.Manual(self).show())
-        menu.addAction("&Third-party notices", lambda: manual.Manual(self, "third-party.md").show())
-        menu.addAction("&About", lambda: manual.about(self))
+        menu.addAction("&Manual", partial(self._show_manual, "README.md"))
+        menu.addAction("&Third-party notices", partial(self._show_manual, "third-party.md"))
+        menu.addAction("&About", lambda: about(self))
 
     def _listing(self, menu: QMenu, titles: Callable[[], dict[Path, str]]) -> None:
         def fill() -> None:
@@ -199,7 +198,12 @@ class MainWindow(QMainWindow):
             self.workspace.turn_to(number)
 
     def _help(self) -> None:
-        manual.Manual(self, self.workspace.step.manual if self._is_working else "first-girder.md").show()
+        self._show_manual(self.workspace.step.manual if self._is_working else "first-girder.md")
+
+    def _show_manual(self, page: str) -> None:
+        from gui.manual import Manual
+
+        Manual(self, page).show()
 
     def set_theme(self, theme: str) -> None:
         settings().setValue("theme", theme)
@@ -257,6 +261,11 @@ class MainWindow(QMainWindow):
         self.bar.deleteLater()
         self._make_toolbar()
         self.tree.refill()
+        if old := vars(self).pop("start_page", None):  # its icons have the old colours
+            if not self._is_working:
+                self._put_up_start_page()
+            self._pages.removeWidget(old)
+            old.deleteLater()
         if self._is_working:
             self.workspace.rebuild()
         self.document.analysed.emit()

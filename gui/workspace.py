@@ -24,7 +24,6 @@ from gui.editors.base import Editor
 from gui.forms.fields import Field
 from gui.forms.layout import Fold
 from gui.forms.ledger import Place
-from gui.forms.table import RowTable
 from gui.icons import icon
 from gui.results.cures import Cures
 from gui.results.page import ResultsPage
@@ -140,6 +139,8 @@ class Workspace(QWidget):
 
     def show_field(self, key: KeyPath) -> None:
         """Bring the field with this key into view, through the rows and folds that hold it."""
+        from gui.forms.table import RowTable
+
         for _ in key:
             for rows in self.editor.findChildren(RowTable):
                 if key[: len(rows.path)] == rows.path and len(key) > len(rows.path):

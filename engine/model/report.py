@@ -18,7 +18,10 @@ class ReportSettings(Model):
     ] = "SI"
     comparisons: Annotated[
         bool,
-        Input("Comparisons", help="Add other codes' results, and mean estimates of tests. They are no design values."),
+        Input(
+            "Compare with other codes",
+            help="Add other codes' results, and mean estimates of tests. They are no design values.",
+        ),
     ] = False
     firm: Annotated[_Line, Input("Firm")] = ""
     job: Annotated[_Line, Input("Job")] = ""

@@ -9,7 +9,8 @@ from engine.results.anchor.drawing import anchor_drawings
 from gui.document import Document
 from gui.editors.base import Editor
 from gui.editors.runs import fe_buttons
-from gui.forms.form import ModelForm, scrolled, stack
+from gui.forms.form import ModelForm
+from gui.forms.layout import scrolled, stack
 from gui.theme import plain_label
 from gui.widgets.drawing_view import DrawingView
 

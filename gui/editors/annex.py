@@ -1,12 +1,13 @@
 """Choosing, opening and saving a national annex or an office's rules."""
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.codes import annexes
 from engine.model.annex import Annex
 from gui.dialogs import button, file_to_open, file_to_save, settled, showing_problems
 from gui.document import Document
-from gui.forms.form import stack
+from gui.forms.fields import Chooser
+from gui.forms.layout import stack
 from gui.theme import plain_label
 
 _FILTER = f"Annexes (*{annexes.SUFFIX})"
@@ -14,7 +15,7 @@ _FILTER = f"Annexes (*{annexes.SUFFIX})"
 
 def annex_panel(document: Document, parent: QWidget) -> QWidget:
     """For the project as it stands. `parent` outlives the panel, which an edit replaces."""
-    project, choice = document.project, QComboBox()
+    project, choice = document.project, Chooser()
     offered: list[Annex | None] = [None]
     offered += [each for each in map(annexes.read_annex, annexes.shipped().values()) if each.code == project.code]
     names = [document.words.text("None: the recommended values"), *(each.name for each in offered if each)]
@@ -23,6 +24,7 @@ def annex_panel(document: Document, parent: QWidget) -> QWidget:
         names.append(f"{project.annex.name} (this project's copy)")
     choice.addItems(names)
     choice.setCurrentIndex(offered.index(project.annex))
+    choice.setMinimumContentsLength(40)
     choice.setAccessibleName("Annex")
 
     def take(annex: Annex | None) -> None:

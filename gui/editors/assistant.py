@@ -22,7 +22,7 @@ from engine.studies.new_girder import SLENDERNESS, Brief, floor_unit, new_girder
 from engine.studies.profiles import Profile, with_profile
 from gui.background import Latest
 from gui.dialogs import TaskDialog
-from gui.document import Document
+from gui.document import UNTITLED, Document
 from gui.editors.own_shape import own_shape
 from gui.editors.proposal import designed_or_kept
 from gui.editors.shape_picker import ShapePicker
@@ -266,7 +266,7 @@ class Assistant(QWidget):
         may_grow = brief.depth is None and brief.outline is None and brief.shape in SLENDERNESS
         project = designed_or_kept(self, project, brief.name, may_grow)
         if self.apart.isChecked():
-            document.open(Project(), None, "Untitled")
+            document.open(Project(), None, UNTITLED)
         document.set_units(self.draft.units)
         settings().setValue("units", self.draft.units)
         document.apply(project, "Add a girder")

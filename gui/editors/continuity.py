@@ -13,8 +13,8 @@ from engine.model.deck import Deck
 from engine.results.deck.line_drawing import joint_elevation, line_elevation
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.forms.form import ModelForm, scrolled, stack
-from gui.forms.layout import heading
+from gui.forms.form import ModelForm
+from gui.forms.layout import heading, scrolled, stack
 from gui.jobs import run_job
 from gui.theme import plain_label
 from gui.widgets.drawing_view import DrawingView

@@ -18,8 +18,8 @@ from engine.results.deck.drawing import cross_section, plan
 from gui.dialogs import showing_problems
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.forms.form import Fold, Form, ModelForm, scrolled, stack
-from gui.forms.layout import heading
+from gui.forms.form import ModelForm
+from gui.forms.layout import Fold, Form, heading, scrolled, stack
 from gui.forms.schema import Entry, entry_of
 from gui.forms.source import Derived
 from gui.results.topics import TopicsView, own_topics

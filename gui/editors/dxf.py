@@ -19,7 +19,7 @@ from engine.section.shapes.parts import replace_section
 from engine.section.shapes.steel import bed_stress
 from gui.dialogs import TaskDialog, file_to_open, file_to_save, showing_problems
 from gui.document import Document
-from gui.forms.form import Form, stack
+from gui.forms.layout import Form, stack
 from gui.forms.schema import Entry
 from gui.forms.source import Draft
 from gui.theme import plain_label

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from engine.calc.errors import InputError, KeyPath
 from engine.fe.result import FeResult
@@ -10,7 +10,9 @@ from engine.fe.runs import design_case_names, run_anchor, run_design_loads, run_
 from engine.model.fe import AnchorFe, GirderFe
 from gui.dialogs import TaskDialog, file_to_save, settled, showing_problems
 from gui.document import Document
-from gui.forms.form import ModelForm, stack
+from gui.forms.fields import Chooser
+from gui.forms.form import ModelForm
+from gui.forms.layout import stack
 from gui.jobs import run_job
 from gui.theme import plain_label
 
@@ -26,7 +28,7 @@ def run_fe(parent: QWidget, document: Document, path: KeyPath, load_test: KeyPat
         return
     with showing_problems(parent, _TITLE):
         settings: list[QWidget] = [ModelForm(document, ("fe", "anchor"), AnchorFe)] if is_anchor else []
-        loads = QComboBox()
+        loads = Chooser()
         if not is_anchor:
             loads.setAccessibleName("Loads")
             if load_test:

@@ -37,6 +37,7 @@ from gui.widgets.notice import NoticeBox
 _COMMON = ("fck", "binder", "density")
 _ONE_TABLE = "A table of ages, with columns of strength, modulus, shrinkage or creep, each under its name and unit."
 _OF_MODELS = ("fracture_energy", "scatter", "fit")  # measured values that few need
+_MEASURED = "Measured values"
 _KEEP, _REPLACE = "Keep them", "Replace everything"
 _USE, _ADD = "Use it", "Only add it"
 
@@ -112,7 +113,7 @@ class MaterialEditor(Editor):
             heading("Test results"),
             plain_label(_ONE_TABLE, "quiet"),
             stack((button("Paste test results", self.paste_results), button("Import…", self._import_results))),
-            Fold("Measured values", self._measured, mix.is_geopolymer),
+            Fold(_MEASURED, self._measured, mix.is_geopolymer),
             Fold("Mix, curing and laws", lambda: ModelForm(document, path, Concrete, without=(*_COMMON, "measured"))),
         ]
 
@@ -203,9 +204,10 @@ class MaterialEditor(Editor):
         filled = {
             one.shown.label for one in entries(Measured) if self.document.value((*self.path, "measured", one.key))
         }
-        for fold in self.findChildren(Fold):
-            if fold.heading.text() in filled:
-                fold.heading.setChecked(True)
+        for titles in ({_MEASURED}, filled) if filled else ():  # the second lie in the first
+            for fold in self.findChildren(Fold):
+                if fold.heading.text() in titles:
+                    fold.heading.setChecked(True)
 
     def paste_creep(self) -> None:
         with showing_problems(self, "Paste creep"):

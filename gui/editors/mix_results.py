@@ -56,6 +56,7 @@ def take_test_results(parent: QWidget, document: Document, material: KeyPath, ta
 
     dialog = TaskDialog(parent, "Test results", stack(*rows), take, "Take them")
     dialog.setMinimumWidth(600)
+    dialog.resize(600, dialog.heightForWidth(600))
     dialog.run()
 
 

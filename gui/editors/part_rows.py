@@ -16,7 +16,8 @@ from engine.section.shapes.kinds import DIMENSIONS
 from engine.section.shapes.toppings import TOPPINGS, ToppingKind, default_topping
 from gui.dialogs import showing_problems
 from gui.document import Document
-from gui.forms.form import Fold, Form, ModelForm, stack
+from gui.forms.form import ModelForm
+from gui.forms.layout import Fold, Form, stack
 from gui.forms.pairs import PairsField
 from gui.forms.rows import RowList
 from gui.forms.schema import Entry, entry_of
@@ -41,8 +42,8 @@ class PartRows(RowList):
         self.add_button.setText("Add a topping")
         self.add_button.setMenu(menu)
         if outline_only:
-            self.add_button.hide()
-            self.remove_button.hide()
+            for widget in (self.table, self.add_button, self.remove_button):
+                widget.hide()
 
     @property
     def _section(self) -> Section:

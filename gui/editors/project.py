@@ -19,8 +19,8 @@ from gui.document import Document
 from gui.editors.annex import annex_panel
 from gui.editors.base import Editor
 from gui.forms.fields import LineField
-from gui.forms.form import Fold, Form, ModelForm, scrolled, stack
-from gui.forms.layout import heading
+from gui.forms.form import ModelForm
+from gui.forms.layout import Fold, Form, heading, scrolled, stack
 from gui.forms.schema import Entry
 from gui.forms.text import typed
 from gui.forms.words import shown_in

@@ -26,7 +26,7 @@ from gui.editors.grips import Grip, vertex_grips
 from gui.editors.part_rows import PartRows
 from gui.editors.steel_rows import sharing_note
 from gui.editors.tools import PolylineTool
-from gui.forms.form import scrolled, stack
+from gui.forms.layout import scrolled, stack
 from gui.icons import icon
 from gui.theme import plain_label
 

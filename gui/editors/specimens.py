@@ -19,7 +19,8 @@ from gui.dialogs import TaskDialog, button, file_to_open, file_to_save, show_pro
 from gui.document import Document
 from gui.editors.base import Editor
 from gui.editors.specimen_columns import ColumnChoices
-from gui.forms.form import ModelForm, scrolled, stack
+from gui.forms.form import ModelForm
+from gui.forms.layout import scrolled, stack
 from gui.forms.ledger import Unsettled
 from gui.forms.pairs import TABLE_FILES, clipboard_text
 from gui.forms.text import cause_of, typed

@@ -27,8 +27,7 @@ from gui.editors.drag_view import DragView
 from gui.editors.grips import Grip, girder_grips, steel_grips
 from gui.editors.steel_rows import SteelRows, sharing_note
 from gui.editors.tools import Pointer, PositionTool, Tool
-from gui.forms.form import Fold, Form, scrolled, stack
-from gui.forms.layout import heading
+from gui.forms.layout import Fold, Form, heading, scrolled, stack
 from gui.forms.rows import RowList
 from gui.forms.schema import Entry, entry_of
 from gui.forms.source import Draft

@@ -14,7 +14,7 @@ from engine.model.project import Project
 from engine.model.section import Section, StrandRow
 from engine.section.shapes import steel
 from gui.document import Document
-from gui.forms.form import Form
+from gui.forms.layout import Form
 from gui.forms.rows import RowList
 from gui.forms.schema import Entry, entry_of
 from gui.forms.source import Derived
@@ -23,7 +23,7 @@ from gui.theme import plain_label
 _LAYOUT: tuple[tuple[Entry, Callable[[Project, steel.RowAddress, Any], Project]], ...] = (
     (Entry("count", Input("Number in the row", help="The row stays symmetric."), "count"), steel.set_count),
     (
-        Entry("spacing", Input("Spacing", Unit.LENGTH, "From centre to centre. Empty: uneven, or only one."), "number"),
+        Entry("spacing", Input("Spacing", Unit.LENGTH, "Between the closest centres. Empty: only one."), "number"),
         steel.set_spacing,
     ),
     (

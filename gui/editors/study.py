@@ -11,7 +11,8 @@ from engine.results.section.drawing import section_drawing
 from gui.dialogs import button, settled
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.forms.form import Form, ModelForm, scrolled, stack
+from gui.forms.form import ModelForm
+from gui.forms.layout import Form, scrolled, stack
 from gui.forms.schema import Entry
 from gui.forms.source import Draft
 from gui.icons import icon

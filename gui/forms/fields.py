@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
@@ -20,7 +20,6 @@ from PySide6.QtWidgets import (
 
 from engine.calc.errors import InputError, KeyPath
 from engine.calc.units import Unit
-from engine.exchange.entry import AmbiguousEntry, read_entries, read_entry
 from gui.dialogs import button
 from gui.forms.ledger import Unsettled
 from gui.forms.schema import Entry
@@ -29,6 +28,9 @@ from gui.forms.text import cause_of, typed, when_empty
 from gui.forms.words import choice_words, choices_under, size_name
 from gui.icons import icon, pixmap
 from gui.theme import configured, plain_label, restyle
+
+if TYPE_CHECKING:  # the readers of entries are loaded when the first is typed
+    from engine.exchange.entry import AmbiguousEntry
 
 Setter: TypeAlias = Callable[[Any], object]
 
@@ -103,6 +105,8 @@ class Field(QWidget):
         self.show_value(self.source.value(self.path))
 
     def commit(self, read: Callable[[], Any]) -> bool:
+        from engine.exchange.entry import AmbiguousEntry
+
         before = self.source.ledger.entries.pop(self.key, None)  # the setter may itself ask that entries be settled
         put = None
         try:
@@ -166,7 +170,7 @@ class Field(QWidget):
             self._reason.setVisible(bool(reason))
             restyle(self.focusProxy() or self, refused=bool(reason))
 
-    def _offer(self, question: AmbiguousEntry) -> None:
+    def _offer(self, question: "AmbiguousEntry") -> None:
         def answer(reading: str) -> None:
             self.show_typed(self.what_is_typed().replace(question.typed, reading, 1))
             self.finish()
@@ -251,6 +255,8 @@ class LineField(Field):
             self._is_committing = False
 
     def _read(self) -> Any:
+        from engine.exchange.entry import read_entries, read_entry
+
         text, unit, system = self.input.text().strip(), self.entry.shown.unit, self.source.units
         if not text and self.entry.optional:
             return None

@@ -12,14 +12,12 @@ from engine.model.fields import Model
 from gui.dialogs import showing_problems
 from gui.forms.completing import put_or_ask
 from gui.forms.fields import Setter
-from gui.forms.layout import Fold, Form, scrolled, stack
+from gui.forms.layout import Fold, Form, stack
 from gui.forms.pairs import PairsField
 from gui.forms.schema import Entry, entries, first_values
 from gui.forms.source import Draft, Source
 from gui.forms.table import RowTable
 from gui.theme import plain_label, tooltip
-
-__all__ = ["Fold", "Form", "ModelForm", "OptionalBlock", "scrolled", "stack"]
 
 
 class ModelForm(Form):

@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.calc.errors import InputError, KeyPath
 from engine.calc.units import Unit, UnitSystem, with_display_units
-from engine.exchange.entry import feet_and_inches
 from gui.forms.schema import Entry
 
 _DIGITS, _CONVERTED_DIGITS = 9, 5
@@ -14,6 +13,8 @@ _DIGITS, _CONVERTED_DIGITS = 9, 5
 
 def typed(value: float | None, unit: Unit, system: UnitSystem, digits: int = _DIGITS) -> str:
     """A number as it is shown for editing: whole if it is short, and rounded if it comes of a conversion."""
+    from engine.exchange.entry import feet_and_inches  # not before the window is up
+
     if value is None:
         return ""
     if (unit, system) == (Unit.SPAN, "US") and (text := feet_and_inches(abs(value))):

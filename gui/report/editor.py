@@ -16,7 +16,8 @@ from gui.background import Latest
 from gui.dialogs import button, file_to_open, showing_problems
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.forms.form import ModelForm, scrolled, stack
+from gui.forms.form import ModelForm
+from gui.forms.layout import scrolled, stack
 from gui.report import tasks
 from gui.report.preview import Preview
 from gui.theme import configured, plain_label

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from engine.calc.errors import InputError
 from engine.report.identity import load_identity, make_identity
@@ -12,6 +12,7 @@ from engine.report.pictures import read_seal
 from engine.report.signers import Key, Signer, without_secrets
 from gui.dialogs import button, file_to_open
 from gui.folders import folder, settings
+from gui.forms.fields import Chooser
 from gui.theme import plain_label
 
 IDENTITIES = "PKCS#12 identity (*.p12 *.pfx)"
@@ -54,7 +55,7 @@ class SignerForm(QWidget):
         self.licence, self.seal = self._line("licence", "optional"), self._line("seal", "optional, PNG or JPEG")
         self.server = self._line("timestamp server", "optional, RFC 3161")
         self.name, self.password, self.again, self.pin = QLineEdit(name), secret_line(), secret_line(), secret_line()
-        self.kind = QComboBox()
+        self.kind = Chooser()
         self.kind.addItems([FILE, CARD, NEW])
         every = (FILE, CARD, NEW)
         self._rows = (
@@ -75,7 +76,7 @@ class SignerForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         for label, widget, _ in self._rows:
-            self._form.addRow(label, widget)
+            self._form.addRow(label, widget) if label else self._form.addRow(widget)
         self.kind.setCurrentText(CARD if settings().value("signs with") == CARD else FILE if self.file.text() else NEW)
         self.kind.currentTextChanged.connect(self._show_rows)
         self._show_rows()

@@ -22,7 +22,7 @@ from engine.report.write import write_report
 from gui.dialogs import Button, TaskDialog, button, file_to_open, file_to_save, message, settled
 from gui.document import Document
 from gui.folders import settings
-from gui.forms.form import stack
+from gui.forms.layout import stack
 from gui.jobs import run_job
 from gui.report.signer import IDENTITIES, SELF_SIGNED, SignerForm, new_identity, secret_line, with_browse
 from gui.theme import plain_label
@@ -37,7 +37,7 @@ def extras_of(document: Document) -> list[ItemResult]:
 class ExportForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        report, name = document.project.report, f"{Path(document.name).stem}.pdf"
+        report, name = document.project.report, f"{document.stem}.pdf"
         folder = document.path.parent if document.path else Path(str(settings().value("folder", str(Path.home()))))
         self.file, self.signer = QLineEdit(str(folder / name)), SignerForm(report.author)
         self.signed = QCheckBox("Sign the report now. Otherwise it can be signed with any other tool.")

@@ -21,7 +21,7 @@ from engine.calc.vocabulary import ENGINES_OWN, Vocabulary
 from gui.background import Latest
 from gui.dialogs import TaskDialog
 from gui.forms.fields import Chooser
-from gui.forms.form import Fold, stack
+from gui.forms.layout import Fold, stack
 from gui.slices import Slices, putting_off
 from gui.theme import configured, is_dark, plain_label
 from gui.widgets.drawing_view import DrawingView

@@ -29,6 +29,7 @@ from gui.widgets.pictures import save_picture
 _DASHES = {"dashed": Qt.PenStyle.DashLine, "limit": Qt.PenStyle.DashDotLine}
 _SYMBOLS = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"), ("t", "▼"))
 _KEYS = {"dashed": "╍╍", "limit": "━·━", "bars": "■", "line": "━━"}
+_LABEL_SHARES = [(0, 0.8), (2, 0.5), (3, 0.36), (6, 0.2)]  # of an axis that more labels may fill, once it has so many
 _REACH, _LOW = 14, 220  # pixels
 
 
@@ -175,7 +176,7 @@ class PlotView(QWidget):
         if side == "bottom":
             drawn.setLabel(escape(axis.title(self.units)))
         drawn.setGrid(35)
-        drawn.setStyle(maxTickLevel=1)
+        drawn.setStyle(maxTickLevel=1, textFillLimits=_LABEL_SHARES)
         drawn.logMode = axis.log
         if axis.categories:
             drawn.setTicks([list(enumerate(axis.categories))])

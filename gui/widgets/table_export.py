@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.calc.blocks import Cell, Column, Table
 from engine.calc.units import UnitSystem
-from engine.exchange.tables import table_as_text, write_table
 from gui.dialogs import file_to_save, showing_problems
 
 SPREADSHEETS = "Excel workbook (*.xlsx);;CSV (*.csv)"
@@ -31,10 +30,14 @@ def _cell(text: str) -> Cell:
 
 
 def copy_table(table: Table, units: UnitSystem) -> None:
+    from engine.exchange.tables import table_as_text
+
     QApplication.clipboard().setText(table_as_text(table, units))
 
 
 def save_table(parent: QWidget, table: Table, units: UnitSystem) -> None:
+    from engine.exchange.tables import write_table
+
     if path := file_to_save(parent, "Save table", table.title or "table", SPREADSHEETS):
         with showing_problems(parent, "Save table"):
             write_table(path, table, units)

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu, QWidget
 
-from gui.forms.form import Fold
+from gui.forms.layout import Fold
 from gui.theme import colour
 from tests.support import path_of
 
