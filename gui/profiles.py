@@ -12,7 +12,7 @@ from engine.calc.errors import InputError
 from engine.codes.registry import code_of
 from engine.model.project import Project
 from gui.folders import settings
-from gui.forms.fields import Chooser
+from gui.widgets.chooser import Chooser
 
 if TYPE_CHECKING:
     from engine.studies.profiles import Profile

@@ -12,11 +12,12 @@ from engine.model.project import Project
 from gui.dialogs import button, settled, show_problem
 from gui.document import Document
 from gui.folders import settings
-from gui.forms.fields import Chooser, field_for
+from gui.forms.fields import field_for
 from gui.forms.schema import entry_of
 from gui.icons import icon
 from gui.results.verdict import Verdict
 from gui.theme import configured, tooltip
+from gui.widgets.chooser import Chooser
 
 _EDITIONS = (
     "The code's SI and inch-pound editions round their constants differently, which can change the verdict. "

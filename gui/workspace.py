@@ -36,6 +36,7 @@ from gui.widgets.block_view import Blocks
 from gui.widgets.chips import Chips
 from gui.widgets.drawing_view import DrawingView
 from gui.widgets.notice import NoticeBox
+from gui.widgets.replacing import discard
 
 _PAINTED_WITHIN = 100  # ms
 _SLICE = 0.006  # s
@@ -262,8 +263,7 @@ class Workspace(QWidget):
     def _make_buttons(self) -> None:
         while item := self._row.takeAt(0):
             if old := item.widget():
-                old.hide()
-                old.deleteLater()
+                discard(old)
         for button in self._group.buttons():
             self._group.removeButton(button)
         self.buttons = {}

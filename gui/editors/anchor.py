@@ -8,7 +8,7 @@ from engine.results.anchor import AnchorResult
 from engine.results.anchor.drawing import anchor_drawings
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.editors.runs import fe_buttons
+from gui.editors.fe_buttons import fe_buttons
 from gui.forms.form import ModelForm
 from gui.forms.layout import scrolled, stack
 from gui.theme import plain_label

@@ -6,9 +6,9 @@ from engine.codes import annexes
 from engine.model.annex import Annex
 from gui.dialogs import button, file_to_open, file_to_save, settled, showing_problems
 from gui.document import Document
-from gui.forms.fields import Chooser
 from gui.forms.layout import stack
 from gui.theme import plain_label
+from gui.widgets.chooser import Chooser
 
 _FILTER = f"Annexes (*{annexes.SUFFIX})"
 

@@ -10,11 +10,11 @@ from engine.fe.runs import design_case_names, run_anchor, run_design_loads, run_
 from engine.model.fe import AnchorFe, GirderFe
 from gui.dialogs import TaskDialog, file_to_save, settled, showing_problems
 from gui.document import Document
-from gui.forms.fields import Chooser
 from gui.forms.form import ModelForm
 from gui.forms.layout import stack
 from gui.jobs import run_job
 from gui.theme import plain_label
+from gui.widgets.chooser import Chooser
 
 _TITLE = "Finite elements"
 _HINT = (

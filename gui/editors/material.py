@@ -20,8 +20,9 @@ from engine.model.project import Project
 from gui.dialogs import TaskDialog, button, file_to_open, question, settled, showing_problems
 from gui.document import Document
 from gui.editors.base import Editor
+from gui.editors.live_blocks import LiveBlocks
+from gui.editors.mix_files import keep_mix, open_mix
 from gui.editors.mix_results import states_loading, take_test_results
-from gui.editors.topics import LiveBlocks
 from gui.forms.form import ModelForm
 from gui.forms.layout import Fold, heading, scrolled, stack
 from gui.forms.pairs import TABLE_FILES, clipboard_text
@@ -30,7 +31,7 @@ from gui.forms.source import Draft
 from gui.girder.completeness import material_roles, precast_concrete
 from gui.girder.durability import DurabilityForm
 from gui.girder.release import add_release
-from gui.mixes import keep_mix, open_mix
+from gui.slices import later
 from gui.theme import plain_label, without_mnemonic
 from gui.widgets.notice import NoticeBox
 
@@ -55,8 +56,8 @@ class MaterialEditor(Editor):
         super().__init__(document, path)
         self._girder, material = girder, document.project.materials[self.name]
         self.grades = QPushButton("Choose a grade")
-        self.grades.setMenu(menu := QMenu(self))
-        menu.aboutToShow.connect(self._fill_menu)
+        self.grades.setMenu(QMenu(self))
+        later(self._fill_menu)
         self.grades.setFixedWidth(self.fontMetrics().horizontalAdvance(self.grades.text()) + 44)
         inputs: list[QWidget | tuple[QWidget, ...]] = [(plain_label(self.name, bold=True), self.grades)]
         project = document.project
@@ -73,8 +74,6 @@ class MaterialEditor(Editor):
 
     def _fill_menu(self) -> None:
         menu, material = self.grades.menu(), self.document.project.materials[self.name]
-        if not menu.isEmpty():
-            return
         own = grades_under(self.document.code)
         others = {
             group: {name: grade for name, grade in listed.items() if name not in own.get(group, ())}

@@ -26,6 +26,7 @@ from gui.forms.text import typed
 from gui.forms.words import shown_in
 from gui.profiles import OWN, ProfileChooser, remember
 from gui.theme import plain_label
+from gui.widgets.replacing import replace_in
 
 _FIRST_STEPS = {
     "girders": ("New girder…", "Answer a few questions, and get a pretensioned girder with its steel and its checks."),
@@ -43,7 +44,8 @@ class ProjectEditor(Editor):
         super().__init__(document, path)
         self._holder, self._parameters = QWidget(), QWidget()
         self._shown_for: object = None
-        QVBoxLayout(self._holder).addWidget(self._parameters)
+        self._column = QVBoxLayout(self._holder)
+        self._column.addWidget(self._parameters)
         self.lay_out(
             scrolled(self._holder),
             scrolled(stack(ModelForm(document, (), Project, without=["model_factors"]), self._profiles())),
@@ -85,10 +87,7 @@ class ProjectEditor(Editor):
         page = stack(annex_panel(self.document, self), plain_label(hint, "quiet"), form, *folds)
         parameters = Fold(f"Parameters of {code.title}", lambda: page, is_open=not is_empty)
         old, self._parameters = self._parameters, stack(*self._first_steps() if is_empty else (), parameters)
-        if layout := self._holder.layout():
-            layout.replaceWidget(old, self._parameters)
-        old.hide()
-        old.deleteLater()
+        replace_in(self._column, old, self._parameters)
 
     def _form(self, code: DesignCode, group: str) -> Form:
         known = code.parameters_of(bool(self.document.project.decks))

@@ -50,7 +50,7 @@ class SectionEditor(Editor):
         self.view.double_clicked.connect(self._add_vertex)
         canvas.bar.addAction(icon("layout-grid"), "Shape…", self.choose_shape)
         self.draw_outline = canvas.add_tool("Draw outline", "pen-line", partial(self._polyline, self._take_outline))
-        self.draw_void = canvas.add_tool("Draw void", "square-dashed", partial(self._polyline, self._take_void))
+        canvas.add_tool("Draw void", "square-dashed", partial(self._polyline, self._take_void))
         if not precast_only:
             canvas.add_menu("Topping", "layers").addActions(self.parts.add_button.menu().actions())
         more = canvas.add_menu("More", "ellipsis")

@@ -26,6 +26,7 @@ from gui.forms.pairs import TABLE_FILES, clipboard_text
 from gui.forms.text import cause_of, typed
 from gui.forms.words import choice_words
 from gui.look import wash
+from gui.results.topics import TopicsView, own_topics
 from gui.theme import colour, configured, plain_label, tooltip
 from gui.widgets.table_export import SPREADSHEETS
 
@@ -125,7 +126,9 @@ class SpecimenEditor(Editor):
             button("Blank template…", self._template),
         )
         form = ModelForm(document, path, ModelErrorStudy, without=["specimens"])
+        self.topics = TopicsView(document)
         self.lay_out(self.table, scrolled(stack(form, actions, hint, self.adopt)))
+        self.picture_column.addWidget(self.topics, 2)
 
     @property
     def _study(self) -> ModelErrorStudy:
@@ -139,6 +142,7 @@ class SpecimenEditor(Editor):
         self.table.resizeColumnsToContents()
 
     def show_results(self) -> None:
+        self.topics.show_topics(own_topics(self.document, self.path))
         self._levels.clear()
         if isinstance(result := self.document.result(self.path), ModelErrorResult) and self._study.specimens:
             for level, factor in result.outcome.factors.items():

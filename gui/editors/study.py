@@ -20,6 +20,7 @@ from gui.jobs import run_job
 from gui.results.topics import TopicsView, own_topics, run_topics
 from gui.theme import configured
 from gui.widgets.drawing_view import DrawingView
+from gui.widgets.replacing import discard
 
 
 class _SweepRange(Form):
@@ -43,8 +44,7 @@ class _SweepRange(Form):
         self._shown_for, inputs = (study["girder"], study["input"]), numeric_inputs(document.project, study["girder"])
         while self.rows.count():
             if (item := self.rows.takeAt(0)) and (widget := item.widget()):
-                widget.hide()
-                widget.deleteLater()
+                discard(widget)
         chosen = study["input"] or f"girders/{study['girder']}/span"
         choice = Entry("input", Input("Vary"), "choice", choices=tuple(inputs))
         self.add_entry(Draft({"input": chosen}, document), ("input",), choice, self._choose)
@@ -101,7 +101,4 @@ def study_editor(document: Document, path: KeyPath) -> Editor:
         return StudyEditor(document, path)
     from gui.editors.specimens import SpecimenEditor
 
-    editor, topics = SpecimenEditor(document, path), TopicsView(document)
-    editor.picture_column.addWidget(topics, 2)
-    topics.follow(partial(own_topics, document, path))
-    return editor
+    return SpecimenEditor(document, path)

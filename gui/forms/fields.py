@@ -5,10 +5,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -26,8 +25,10 @@ from gui.forms.schema import Entry
 from gui.forms.source import Source
 from gui.forms.text import cause_of, typed, when_empty
 from gui.forms.words import choice_words, choices_under, size_name
-from gui.icons import icon, pixmap
+from gui.icons import icon
 from gui.theme import configured, plain_label, restyle
+from gui.widgets.chooser import Chooser
+from gui.widgets.replacing import discard
 
 if TYPE_CHECKING:  # the readers of entries are loaded when the first is typed
     from engine.exchange.entry import AmbiguousEntry
@@ -159,8 +160,7 @@ class Field(QWidget):
     def _show_reason(self, reason: str) -> None:
         self.setProperty("problem", reason)
         if self._answers:
-            self._answers.hide()
-            self._answers.deleteLater()
+            discard(self._answers)
             self._answers = None
         if reason and self._reason is None:
             self._reason = plain_label(tone="fail")
@@ -298,22 +298,6 @@ class ProseField(Field):
         if event.type() == QEvent.Type.FocusOut:
             self.finish()
         return False
-
-
-class Chooser(QComboBox):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(8)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling a form must not change its values
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        with QPainter(self) as painter:
-            painter.drawPixmap(self.width() - 19, (self.height() - 14) // 2, pixmap("chevron-down", "quiet", 14))
 
 
 class CountField(LineField):

@@ -18,6 +18,7 @@ from gui.forms.schema import Entry, entries, first_values
 from gui.forms.source import Draft, Source
 from gui.forms.table import RowTable
 from gui.theme import plain_label, tooltip
+from gui.widgets.replacing import discard
 
 
 class ModelForm(Form):
@@ -102,6 +103,5 @@ class OptionalBlock(QWidget):
             self._form.setContentsMargins(0, 0, 0, 6)
             self._layout.addWidget(self._form)
         elif not is_on and self._form:
-            self._form.hide()
-            self._form.deleteLater()
+            discard(self._form)
             self._form = None

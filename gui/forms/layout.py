@@ -101,6 +101,11 @@ class Form(QWidget):
         """Across the whole form, without a label."""
         later(lambda: self.rows.insertRow(row, make()))
 
+    def show_rows(self, counts: Callable[[str], bool]) -> None:
+        """By their keys. A field that has no effect as things stand would mislead."""
+        for field in self.findChildren(Field, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            self.rows.setRowVisible(field, counts(field.entry.key))
+
     def _reword(self, field: Field) -> None:
         if isinstance(label := self.rows.labelForField(field), QLabel):
             self._write(label, field, shown_in(field.source, field.entry.shown))

@@ -32,6 +32,7 @@ from gui.forms.words import choice_words, shown_in, size_name
 from gui.icons import icon
 from gui.slices import later
 from gui.theme import fix_heading, plain_label, tooltip
+from gui.widgets.replacing import replace_in
 from gui.widgets.table_export import as_shown, offer_export
 
 _MOST_COLUMNS = 5
@@ -237,9 +238,7 @@ class RowTable(QWidget):
         if wanted != self._detail_of:
             self._detail_of, old = wanted, self._detail
             self._detail = self.detail(path) if path else QWidget()
-            self._layout.replaceWidget(old, self._detail)
-            old.hide()
-            old.deleteLater()
+            replace_in(self._layout, old, self._detail)
 
     def _rename(self, path: KeyPath, name: str) -> None:
         if isinstance(self.source, Document):

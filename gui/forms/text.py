@@ -1,10 +1,11 @@
 """The text of a field: its number as it is shown for editing, what it means when empty, and why it was refused."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 
-from engine.calc.errors import InputError, KeyPath
+from engine.calc.errors import InputError, KeyPath, Problem
 from engine.calc.units import Unit, UnitSystem, with_display_units
 from gui.forms.schema import Entry
 
@@ -26,10 +27,19 @@ def typed(value: float | None, unit: Unit, system: UnitSystem, digits: int = _DI
 
 
 def cause_of(error: InputError, path: KeyPath, system: UnitSystem) -> str:
-    """Without the place, where that is the field itself."""
+    """Without the place, where that is the field itself. Another place is named from where the two part ways."""
     problems = [problem.displayed(system) for problem in error.problems]
     own = [problem.cause for problem in problems if problem.path in (path, path[:-1])]
-    return with_display_units("\n".join(own or map(str, problems[:2])), system)
+    return with_display_units("\n".join(own or (_seen_from(path, problem) for problem in problems[:2])), system)
+
+
+def _seen_from(path: KeyPath, problem: Problem) -> str:
+    shared = len(list(takewhile(lambda keys: keys[0] == keys[1], zip(path, problem.path, strict=False))))
+    if shared < 2:  # it is in another item
+        return str(problem)
+    shared -= any(isinstance(key, int) for key in problem.path[shared : shared + 1])  # a row needs its list
+    text = str(Problem(problem.path[shared:], problem.cause))
+    return text[:1].upper() + text[1:]
 
 
 def when_empty(entry: Entry) -> str:

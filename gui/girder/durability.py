@@ -4,7 +4,6 @@ from engine.codes.words import durability_keys
 from engine.model.exposure import Durability
 from gui.document import Document
 from gui.forms.form import ModelForm
-from gui.forms.schema import entries
 from gui.slices import later
 
 
@@ -18,11 +17,9 @@ class DurabilityForm(ModelForm):
         later(self._follow)
 
     def _follow(self) -> None:
-        self._show_rows()
-        self._document.changed.connect(self._show_rows)
+        self._show_what_counts()
+        self._document.changed.connect(self._show_what_counts)
 
-    def _show_rows(self) -> None:
+    def _show_what_counts(self) -> None:
         asked, values = durability_keys(self._document.words), self._document.value(self._path) or {}
-        for row, entry in enumerate(entries(Durability)):
-            is_stated = values.get(entry.key) != Durability.model_fields[entry.key].default
-            self.rows.setRowVisible(row, entry.key in asked or is_stated)
+        self.show_rows(lambda key: key in asked or values.get(key) != Durability.model_fields[key].default)

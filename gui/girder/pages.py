@@ -19,10 +19,9 @@ from engine.model.project import Project
 from engine.results.girder.drawing import View, elevation
 from engine.section.shapes import parts
 from gui.document import Document
-from gui.editors.girder_rows import GroupRows, LoadRows, StirrupRows
-from gui.editors.runs import fe_buttons
+from gui.editors.fe_buttons import fe_buttons
+from gui.editors.live_blocks import LiveBlocks
 from gui.editors.swapping import ask_to_swap
-from gui.editors.topics import LiveBlocks
 from gui.forms.fields import Setter
 from gui.forms.form import ModelForm, block_for
 from gui.forms.layout import Fold, Form, heading, scrolled, stack
@@ -32,6 +31,7 @@ from gui.forms.source import Derived
 from gui.girder.details import DapsPage, OpeningsPage
 from gui.girder.elevation import ElevationPage
 from gui.girder.ledges import LedgesPage
+from gui.girder.rows import GroupRows, LoadRows, StirrupRows
 from gui.girder.stages import StagesPage
 from gui.results.topics import TopicsView, own_topics, run_topics
 from gui.theme import plain_label
@@ -152,7 +152,8 @@ class LoadsPage(ElevationPage):
         inputs = stack(
             self.follow(rows), heading("Span"), _sizes(self, "span", "spacing"), groups, self.form("service")
         )
-        self.lay_out(self.above(self.topics, 0.35), scrolled(inputs))
+        share = 0.35 + 0.07 * min(max(len(self.girder.loads) - 2, 0), 3)  # the loads are drawn one above the other
+        self.lay_out(self.above(self.topics, share), scrolled(inputs))
 
     def show_results(self) -> None:
         topics = own_topics(self.document, self.path, lambda topic: topic.subject == "loads")

@@ -11,18 +11,19 @@ from engine.model.project import Project
 from engine.results.girder.drawing import View, elevation
 from gui.dialogs import showing_problems
 from gui.document import Document
-from gui.editors.girder_rows import StageRows
 from gui.forms.layout import Fold, heading, scrolled, stack
 from gui.girder.elevation import ElevationPage
 from gui.girder.release import add_release
+from gui.girder.rows import StageRows
 from gui.girder.stage_view import StageView
 from gui.girder.timeline import Timeline
 
+_OF_LUMP_SUMS = ("lump_sum", "given_loss")
 _RARE = ("bed", "notional_sizes", "steps_per_decade")
 
 
 class StagesPage(ElevationPage):
-    keys = ("stages", "release", "humidity", "losses", "lump_sum", "given_loss", "curing", *_RARE)
+    keys = ("stages", "release", "humidity", "losses", *_OF_LUMP_SUMS, "curing", *_RARE)
 
     def __init__(self, document: Document, path: KeyPath) -> None:
         super().__init__(document, path)
@@ -38,7 +39,7 @@ class StagesPage(ElevationPage):
         layout.setSpacing(0)
         layout.addWidget(self.timeline)
         layout.addWidget(self.stage_view, 1)
-        release = self.form("release", "humidity", "losses", "lump_sum", "given_loss")
+        self._release = release = self.form("release", "humidity", "losses", *_OF_LUMP_SUMS)
         add_release(release, document, self.name, with_day=False, row=0)
         more = Fold("Casting bed and time steps", lambda: self.form(*_RARE))
         inputs = stack(self.stages, heading("Release and losses"), release, self.form("curing"), more)
@@ -49,6 +50,7 @@ class StagesPage(ElevationPage):
 
     def show_project(self) -> None:
         super().show_project()
+        self._release.show_rows(lambda key: key not in _OF_LUMP_SUMS or self.girder.losses == "lump-sum")
         self.timeline.show_stages(self.girder.stages, self.stages.name_at(self.stages.current))
 
     def show_results(self) -> None:

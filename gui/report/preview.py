@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QScrollArea, QSpinBox, QVBoxL
 
 from engine.report.proofreading import PDFIUM
 from gui.dialogs import button, settled
-from gui.forms.fields import Chooser
 from gui.theme import configured, plain_label
+from gui.widgets.chooser import Chooser
 
 _WIDEST = 900
 _PRINTED_DPI = 300

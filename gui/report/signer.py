@@ -12,8 +12,8 @@ from engine.report.pictures import read_seal
 from engine.report.signers import Key, Signer, without_secrets
 from gui.dialogs import button, file_to_open
 from gui.folders import folder, settings
-from gui.forms.fields import Chooser
 from gui.theme import plain_label
+from gui.widgets.chooser import Chooser
 
 IDENTITIES = "PKCS#12 identity (*.p12 *.pfx)"
 FILE, CARD, NEW = "An identity file (.p12, .pfx)", "A smart card or token (PKCS#11)", "A new self-signed identity"

@@ -18,6 +18,7 @@ from gui.results.cures import Cures
 from gui.results.status import Found, tone_of
 from gui.theme import configured
 from gui.widgets.drawing_view import DrawingView
+from gui.widgets.replacing import discard
 from gui.widgets.working_text import steps_html, summary_html
 
 if TYPE_CHECKING:
@@ -89,8 +90,7 @@ class CheckView(QWidget):
 
     def forget(self) -> None:
         if self.plot:
-            self.plot.hide()
-            self.plot.deleteLater()
+            discard(self.plot)
         self.plot = self._shown = None
 
     def show_check(self, path: KeyPath, found: Found | None) -> None:

@@ -20,6 +20,7 @@ from gui.document import Document
 from gui.icons import icon
 from gui.results.status import Found
 from gui.theme import colour, configured, plain_label
+from gui.widgets.replacing import replace_in
 
 if TYPE_CHECKING:
     from engine.studies.cures import Offer
@@ -156,9 +157,7 @@ class Cures(QFrame):
             )
             row.addWidget(configured(apply, minimumWidth=84))
             self.buttons.append(apply)
-        self._layout.replaceWidget(old, self._rows)
-        old.hide()
-        old.deleteLater()
+        replace_in(self._layout, old, self._rows)
         ended = "All checks were run again for each cure." if shown else "No change that was tried cures it."
         trying = "Looking for a cure after which nothing fails…" if shown and not clears else "Trying cures…"
         self.status.setText(trying if self._search else ended)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from engine.calc.blocks import Block, Text, Topic
@@ -55,14 +54,11 @@ def _warned(result: ItemResult, topic: Topic) -> list[Block]:
 class TopicsView(QWidget):
     """Only the open topic is built, and off the UI thread. A `first` page, a widget, may stand before the topics."""
 
-    station_chosen = Signal(object)
-
     def __init__(self, document: Document, first: tuple[str, QWidget] | None = None) -> None:
         super().__init__()
         self._document, self._first = document, [first[0]] if first else []
         self._topics: list[Shown] = []
         self._built_for: object = None
-        self._followed: Callable[[], Sequence[Shown]] = list
         self._taken: list[Project] = []
         self.chips, self.stale, self.page, self._pages = Chips(), NoticeBox(), BlockView(), QStackedWidget()
         self._pages.addWidget(self.page)
@@ -76,7 +72,6 @@ class TopicsView(QWidget):
         layout.addWidget(self.stale)
         layout.addWidget(self._pages, 1)
         self.chips.chosen.connect(self._turn)
-        self.page.blocks.station_chosen.connect(self.station_chosen)
         self.page.blocks.opened.connect(self._open_detail)
         self.page.blocks.built.connect(self._grey_if_stale)
         self._worker.done.connect(self._show_blocks)
@@ -96,15 +91,6 @@ class TopicsView(QWidget):
         self.chips.show_titles(titles, next((i for i, each in enumerate(titles) if _COUNT.sub("", each) == was), 0))
         self.chips.setVisible(len(titles) > 1)
         self._open()
-
-    def follow(self, topics: Callable[[], Sequence[Shown]]) -> None:
-        """Show these now, and again after each analysis."""
-        self._followed = topics
-        self._document.analysed.connect(self._show_followed)
-        self._show_followed()
-
-    def _show_followed(self) -> None:
-        self.show_topics(self._followed())
 
     def show_topic(self, title: str) -> None:
         """By the start of its title, or by the name of its run."""

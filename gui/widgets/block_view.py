@@ -20,11 +20,12 @@ from engine.calc.units import UnitSystem
 from engine.calc.vocabulary import ENGINES_OWN, Vocabulary
 from gui.background import Latest
 from gui.dialogs import TaskDialog
-from gui.forms.fields import Chooser
 from gui.forms.layout import Fold, stack
 from gui.slices import Slices, putting_off
 from gui.theme import configured, is_dark, plain_label
+from gui.widgets.chooser import Chooser
 from gui.widgets.drawing_view import DrawingView
+from gui.widgets.replacing import replace_in
 from gui.widgets.table_view import TableView
 from gui.widgets.working_text import check_html, steps_html
 
@@ -58,7 +59,6 @@ class Blocks(QWidget):
     """`memory` keeps the choices made in explorers from one set of results to the next."""
 
     opened = Signal(str)
-    station_chosen = Signal(object)
     built = Signal()
 
     def __init__(self, memory: dict[str, int] | None = None) -> None:
@@ -118,9 +118,7 @@ class Blocks(QWidget):
                     widget.view.setMinimumWidth(min(widget.view.maximumWidth(), self._room() // 2))
                 if isinstance(widget, Fold):
                     widget.heading.setChecked(old.heading.isChecked())
-                cast(QVBoxLayout, self._page.layout()).replaceWidget(old, widget)
-                old.hide()
-                old.deleteLater()
+                replace_in(cast(QVBoxLayout, self._page.layout()), old, widget)
                 widget.show()
                 self._shown[number] = block, widget
             yield
@@ -164,9 +162,7 @@ class Blocks(QWidget):
         for plot in self._unpainted:
             cast("PlotView", plot).canvas.hide()
         old, self._page, self._shown, self._laid_out_for = self._page, self._next, shown, laid_out_for
-        self._layout.replaceWidget(old, self._page)
-        old.hide()
-        old.deleteLater()
+        replace_in(self._layout, old, self._page)
         self._page.show()
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # or it is painted once at the old size
         yield
@@ -282,7 +278,6 @@ class _ExplorerView(QWidget):
             if choice.stations:
                 self._content.station = self._page.station = choice.stations[option]
                 self._page.mark_station(choice.stations[option])
-                self._page.station_chosen.emit(choice.stations[option])
         self._worker.start(partial(self._explorer.build, chosen))
 
     def _show(self, blocks: Sequence[Block]) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QToolButton, QWidget
 
 from gui.theme import configured, without_mnemonic
+from gui.widgets.replacing import discard
 
 _MARGIN, _GAP = 6, 2
 
@@ -33,8 +34,7 @@ class Chips(QWidget):
         if list(titles) != self.titles:
             for old in self.buttons:
                 self._group.removeButton(old)
-                old.hide()
-                old.deleteLater()
+                discard(old)
             self.titles, self.buttons = list(titles), []
             for number, title in enumerate(titles):
                 chip = configured(QToolButton(self), text=without_mnemonic(title), checkable=True, role="chip")

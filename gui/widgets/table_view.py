@@ -28,7 +28,8 @@ def _even_texts(table: Table, number: int, units: UnitSystem) -> list[str]:
     column, cells = table.columns[number], [row[number] for row in table.rows]
     texts = [cell_text(cell, column, units) for cell in cells]
     values = {i: cell / column.unit.size(units) for i, cell in enumerate(cells) if isinstance(cell, int | float)}
-    if column.unit in (Unit.NONE, Unit.DAYS) or not any(values.values()):
+    is_count = column.unit is Unit.NONE and all(value == round(value, 0) for value in values.values())
+    if is_count or column.unit is Unit.DAYS or not any(values.values()):
         return texts
     if not all(_PLAIN.fullmatch(texts[i]) for i in values):
         return texts

@@ -5,6 +5,8 @@ from html import escape
 
 from engine.calc.check import Check, Status, format_utilisation
 from engine.calc.notation import symbol_markup, to_markup
+from engine.calc.secondary_sources import explained
+from engine.calc.sources import Clause
 from engine.calc.units import Unit, UnitSystem, with_display_units
 from engine.calc.working import Step
 from gui.theme import colour
@@ -45,6 +47,12 @@ def steps_html(steps: Sequence[Step], units: UnitSystem) -> str:
     return "".join(rows)
 
 
+def _confirmation(clause: Clause) -> str:
+    """With what its source is, where the name alone does not tell."""
+    sources = "; ".join(what.partition(", github.com")[0] for what in explained([clause.checked_against]).values())
+    return clause.confirmation + f" ({sources})" * bool(sources)
+
+
 def summary_html(check: Check, units: UnitSystem, tone: str = "", verdict: str = "") -> str:
     """`tone` and `verdict` replace those of its status."""
     ratio = "" if check.utilisation is None else f", {format_utilisation(check.utilisation)}"
@@ -57,7 +65,7 @@ def summary_html(check: Check, units: UnitSystem, tone: str = "", verdict: str =
         ]
         head += " &nbsp; " + (" &gt; " if check.is_exceeded else " ≤ ").join(sides).replace(" = ", "&nbsp;=&nbsp;")
     place = "" if check.x is None else f"At {Unit.SPAN.text(check.x, units)}"
-    source = f"{check.citation}, {check.clause.confirmation}" if check.clause else ""
+    source = f"{check.citation}, {_confirmation(check.clause)}" if check.clause else ""
     where = " · ".join(filter(None, (", ".join(filter(None, (place, check.case))), source)))
     remarks = escape(" ".join(with_display_units(each, units) for each in (check.reason, check.advice) if each))
     return "<br>".join(filter(None, (head, where and _toned(escape(where), "quiet"), remarks)))

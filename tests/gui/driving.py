@@ -85,7 +85,6 @@ def choose(qtbot, chooser, text):
 
 def pick_in_menu(qtbot, menu, *texts):
     for text in texts:
-        menu.aboutToShow.emit()
         action = next(each for each in menu.actions() if each.text() == text)
         if not (inner := action.menu()):
             menu.popup(menu.pos())

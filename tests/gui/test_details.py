@@ -33,6 +33,8 @@ def test_a_refused_entry_is_taken_once_another_makes_it_valid(qtbot, window, lea
     open_folds(window.editor)
     choose(qtbot, field(window, *load, "on").input, "Ledge")
     assert "needs its offset" in window.refusal.label.text()
+    enter(qtbot, field(window, *load, "offset"), "250")
+    assert field(window, *load, "on").property("problem").startswith("Offset: ")
     if leaves_the_page:
         window.workspace.go("Stages")
         document.put((*load, "offset"), offset)

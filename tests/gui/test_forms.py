@@ -118,3 +118,11 @@ def test_creep_by_time_under_load_asks_for_the_age_at_loading(qtbot, window):
     in_dialog(lambda dialog: (enter(qtbot, field(dialog, "loaded_at"), "3"), click(qtbot, dialog, "OK")))
     click(qtbot, window.editor, "Paste creep")
     assert window.document.project.materials["girder concrete"].measured.creep.coefficient == ((10, 1), (31, 1.5))
+
+
+def test_a_total_loss_is_asked_for_only_where_it_counts(qtbot, window):
+    open_example(qtbot, window, "floor-girder", step="Stages")
+    total = field(window, "girders", "G1", "given_loss")
+    assert not total.isVisible()
+    window.document.put(("girders", "G1", "losses"), "lump-sum")
+    assert total.isVisible()

@@ -3,7 +3,7 @@
 import pytest
 
 from engine.model.edit import edit
-from gui import mixes
+from gui.editors import mix_files
 from gui.editors.material import MaterialEditor
 from gui.widgets.plot_view import PlotView
 from tests.gui.driving import open_example, trigger
@@ -12,7 +12,7 @@ from tests.support import project
 
 def test_a_saved_mix_takes_the_place_of_a_girders_concrete(qtbot, window, monkeypatch, tmp_path):
     for dialog in ("file_to_save", "file_to_open"):
-        monkeypatch.setattr(mixes, dialog, lambda *_: tmp_path / "slag.geomix")
+        monkeypatch.setattr(mix_files, dialog, lambda *_: tmp_path / "slag.geomix")
     open_example(qtbot, window, "test-girder-as-cured", ("materials", "girder mix"))
     trigger(window.editor, "Save as a mix file…")
     open_example(qtbot, window, "floor-girder")

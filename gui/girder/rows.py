@@ -5,7 +5,6 @@ from functools import partial
 from statistics import geometric_mean
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
@@ -21,7 +20,7 @@ from engine.model.loads import AppliedMoment, AreaLoad, AxialForce, AxleTrain, P
 from engine.studies.design.stock import Stock
 from gui.dialogs import showing_problems
 from gui.document import Document
-from gui.forms.fields import Field, LineField, Setter
+from gui.forms.fields import LineField, Setter
 from gui.forms.layout import Form
 from gui.forms.rows import RowList
 from gui.forms.schema import entry_of
@@ -119,8 +118,7 @@ class LoadRows(_GirderRows):
         form = super().new_row_form(draft, path, model)
 
         def show_what_counts() -> None:
-            for field in form.findChildren(Field, options=Qt.FindChildOption.FindDirectChildrenOnly):
-                form.rows.setRowVisible(field, field.entry.key not in _IRRELEVANT[draft.data["kind"]])
+            form.show_rows(lambda key: key not in _IRRELEVANT[draft.data["kind"]])
 
         draft.changed.connect(show_what_counts)
         show_what_counts()
