@@ -26,6 +26,7 @@ def test_a_sweep_is_plotted_in_the_editor_and_outlives_taking_a_point(qtbot, win
 def designer(qtbot, window, given):
     window.document.open(given, None, "given")
     qtbot.addWidget(editor := DesignEditor(window.document, ("girders", "G1")))
+    editor.show()
     editor.design_button.click()
     return editor
 
