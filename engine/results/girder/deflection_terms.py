@@ -217,7 +217,7 @@ def _sums(state: GirderState, stage: StageState, rules: VerificationRules, i: in
         if since is None:
             return [*loaded.lasting(kind), high]
         then = state.stages[since]
-        before = _Cause(f'less the permanent deflection at "{then.name}"', -state.deflections[since].permanent)
+        before = _Cause(f'less that under permanent loads at "{then.name}"', -state.deflections[since].permanent)
         return [*loaded.lasting(kind), high, before, *_by_first_use(state, then, is_sustained=True)]
 
     at_midspan = _Loaded(state, stage, None)
