@@ -11,6 +11,7 @@ from engine.model.girder_edits import set_span
 from engine.model.loads import AxialForce, UniformLoad
 from engine.model.project import Project
 from engine.model.section import StrandRow
+from engine.studies.design.copies import with_girder
 from engine.studies.design.fitting import Fitter
 from engine.studies.design.job import Job, job_of
 from engine.studies.design.trial import FITTED, Trial, need_of
@@ -48,8 +49,7 @@ def with_imposed_load(project: Project, name: str, value: float) -> Project:
     keys = ("category", "stage", "group", "psi", "pattern")
     like = {key: value for key, value in (replaced[0] if replaced else ()) if key in keys}
     imposed = UniformLoad(name="imposed", kind="variable", value=value).model_copy(update=like)
-    loads = (*(load for load in girder.loads if load not in replaced), imposed)
-    return project.model_copy(update={"girders": {**project.girders, name: girder.model_copy(update={"loads": loads})}})
+    return with_girder(project, name, loads=(*(load for load in girder.loads if load not in replaced), imposed))
 
 
 def _at_span(task: SpanTask) -> Job:

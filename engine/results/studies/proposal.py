@@ -7,25 +7,26 @@ from typing import Any
 from engine.calc.blocks import Block, Column, Quantity, Table, Text, Topic
 from engine.calc.check import Notice, format_utilisation
 from engine.calc.drawing import Drawing
-from engine.calc.progress import Progress, Update, silent, within
+from engine.calc.progress import Progress, Update, silent
 from engine.calc.units import Unit
 from engine.model.project import Project
 from engine.results.studies import design_summary as summary
 from engine.results.studies.long_study import StudyResult
 from engine.running.context import context_of
 from engine.studies.design.concrete import strength_at_release
+from engine.studies.design.counting import Rising
 from engine.studies.design.girder import (
     Design,
     findings,
     main_steel,
     searched,
-    weakest_at_release,
 )
-from engine.studies.design.remedies import Remedy, remedies
+from engine.studies.design.release_strength import weakest_at_release
+from engine.studies.design.remedies import Remedy, remedies, rule_remedies
 from engine.studies.design.trial import verified
 
-# Shares of the progress. The remedies, which take longest, are needed only where the search finds nothing.
-_SEARCH, _NEARLY = 0.5, 0.97
+# Shares of the progress that is left.
+_SEARCH, _NEARLY, _EACH_STRENGTH = 0.85, 0.97, 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,8 @@ class Proposal(StudyResult):
                 text += f" {nearest.change}, and it passes with {nearest.steel}."
             return text
         text = f"With {main_steel(self.project, self.girder)} no check fails."
+        if self.design.obstacle:
+            return f"{text} That is the steel as drawn, since no layout within the design rules passes."
         if governing := self.design.governing:
             used = governing.utilisation
             state = "which fails with less steel" if used is None else f"at {format_utilisation(used)}"
@@ -103,6 +106,7 @@ class Proposal(StudyResult):
         used = {"Before": dict.fromkeys(after) | summary.utilisation_cells(findings(was)), "After": after}
         return [
             Text(self.headline),
+            *[self._helps()] * bool(self.remedies),
             *(
                 Text(f"Advice, which is no rule of this code, is exceeded: {one.title}.", "warning")
                 for one in design.advice
@@ -121,27 +125,32 @@ class Proposal(StudyResult):
     def _elevations(self) -> list[Block]:
         return [elevation for _, elevation in self._drawings()]
 
-    def _conflicts(self) -> list[Block]:
+    def _helps(self) -> Table:
         rows = tuple((remedy.change, remedy.steel) for remedy in self.remedies)
-        helps = Table(
-            "What would help", (Column("Change"), Column("Then it passes with")), rows, tuple(r[0] for r in rows)
-        )
+        columns = Column("Change"), Column("Then it passes with")
+        return Table("What would help", columns, rows, tuple(change for change, _ in rows))
+
+    def _conflicts(self) -> list[Block]:
         none = Text(
             "No single change that was tried is enough. Search other sections, or lessen the span or the loads."
         )
-        return [Text(self.headline, "warning"), helps if rows else none, *summary.conflict_blocks(self.design)[-1:]]
+        helps = self._helps() if self.remedies else none
+        return [Text(self.headline, "warning"), helps, *summary.conflict_blocks(self.design)[-1:]]
 
 
 def design_girder(project: Project, girder: str, progress: Progress = silent) -> Proposal:
     """The fewest strands or bars, with stirrups and lifting points, that pass in the girder's own section."""
-    design, failures = searched(project, girder, within(progress, 0, _SEARCH))
+    rising = Rising(progress)
+    design, failures = searched(project, girder, rising.rest(_SEARCH))
     proposal = Proposal(f"Design of {girder}", design.notices, girder, project, design)
     if design.project is None:
-        return replace(proposal, remedies=remedies(project, girder, failures, within(progress, _SEARCH, _NEARLY)))
+        return replace(proposal, remedies=remedies(project, girder, failures, rising.rest(_NEARLY)))
+    if design.obstacle:
+        proposal = replace(proposal, remedies=rule_remedies(project, girder, failures, rising.rest(_SEARCH)))
     trial = verified(context_of(design.project), design.project, girder, "never")
     if trial.state.release is None:
         return proposal
     weakest = weakest_at_release(
-        trial, girder, 1, lambda: progress(Update(_NEARLY, f"{girder}: the strength at release"))
+        trial, girder, 1, lambda _: rising.rest(_EACH_STRENGTH)(Update(1, f"{girder}: the strength at release"))
     )
     return replace(proposal, least_release_strength=strength_at_release(weakest.project, girder))

@@ -29,6 +29,7 @@ from engine.model.project import Project
 from engine.model.rings import neat
 from engine.running.context import context_of
 from engine.section.geometry import profile_of
+from engine.studies.design.copies import with_girder
 from engine.studies.design.stock import Stock
 from engine.studies.design.trial import loaded
 
@@ -188,7 +189,7 @@ def with_detail_steel(project: Project, name: str, only: KeyPath = (), allowed: 
     girder, stock, code = project.girders[name], Stock.of(project), context.code
 
     def analysed(daps: Sequence[Dap]) -> GirderState:
-        trial = _with(context.project, name, daps=tuple(daps))
+        trial = with_girder(context.project, name, daps=tuple(daps))
         return unchecked_girder(trial, name, context.materials, code)
 
     state, daps, stirrups = analysed(girder.daps), list(girder.daps), list(girder.stirrups)
@@ -208,12 +209,7 @@ def with_detail_steel(project: Project, name: str, only: KeyPath = (), allowed: 
     for hole in holes_of(state.layout.girder, section):
         if ("openings", hole.index)[: len(only)] == only:
             openings[hole.index] = _sized_opening(state, hole, code, stock, allowed)
-    return _with(project, name, daps=tuple(daps), openings=tuple(openings), stirrups=tuple(stirrups))
-
-
-def _with(project: Project, name: str, **update: Any) -> Project:
-    girders = {**project.girders, name: project.girders[name].model_copy(update=update)}
-    return project.model_copy(update={"girders": girders})
+    return with_girder(project, name, daps=tuple(daps), openings=tuple(openings), stirrups=tuple(stirrups))
 
 
 def _first_that_fits(project: Project, path: KeyPath, rows: Iterable[dict[str, Any]]) -> dict[str, Any] | None:
@@ -226,8 +222,7 @@ def _first_that_fits(project: Project, path: KeyPath, rows: Iterable[dict[str, A
 
 def _height(project: Project, name: str) -> float:
     girder = project.girders[name]
-    parts = project.sections[girder.section].parts
-    return profile_of(*(part for part in parts if girder.stage_of("cast", part.name) is None)).height
+    return profile_of(*girder.precast_parts(project.sections[girder.section])).height
 
 
 def first_dap(project: Project, name: str, steel: str) -> dict[str, Any] | None:

@@ -119,9 +119,8 @@ def fewest(fitter: Fitter) -> Found:
     ):
         found = Found(fewer, ())
     nearest = tuple(trial.in_full() for trial in found.nearest)
-    return found._replace(
-        nearest=nearest, distance=min(found.distance, fitter.patience.distance), has_waited=fitter.has_waited
-    )
+    least = min(found.distance, fitter.patience.distance)
+    return found._replace(nearest=nearest, distance=least, has_waited=fitter.has_waited)
 
 
 def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
@@ -151,13 +150,11 @@ class _Strongest:
         return strongest(self._counts, lambda count: self._fitter.pattern(count, _LOW), self._fitter.grid.middle)
 
     def ruled_out(self, last: Attempt | None = None) -> Found | None:
-        if self._pattern is None:
+        if self._fitter.patience.distance <= OUT_OF_REACH or self._pattern is None:
             return None
         if self._trial is None:
-            is_tried = last is not None and last.pattern == self._pattern
-            self._trial = (last.trial if last and is_tried else None) or self._fitter.verify(
-                self._pattern, may_stop=True
-            )
+            known = last.trial if last and last.pattern == self._pattern else None
+            self._trial = known or self._fitter.verify(self._pattern, may_stop=True)
         short = shortfall(self._trial)
         return Found(None, (self._trial,), distance([self._trial]), shortfall=short) if short > OUT_OF_REACH else None
 
@@ -215,9 +212,7 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
         guess = _next_guess(attempt, counts) if len(attempts) % 4 else None
     if fitter.job.strand:
         by_count = further_attempts(fitter, counts[possible:], {counts[i]: one for i, one in attempts.items()})
-        if all(one.verdict is not Verdict.PASSES for one in by_count.values()) and (
-            strong := most.last_resort(by_count.values())
-        ):
+        if not _passing(by_count) and (strong := most.last_resort(by_count.values())):
             by_count = further_attempts(fitter, counts[possible:], by_count | {count_of(strong.pattern): strong})
         attempts = {counts.index(count): attempt for count, attempt in by_count.items()}
     if passing := _passing(attempts):

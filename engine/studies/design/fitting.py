@@ -1,6 +1,6 @@
 """The best girder with a given count of strands or bars: relief, stirrups, flange bars and lifting points."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import Enum, auto
 from functools import cached_property
@@ -17,7 +17,9 @@ from engine.model.rings import neat
 from engine.model.section import BarRow
 from engine.section.shapes.steel import host_of
 from engine.studies.design.changes import Change, Request, changes_for
-from engine.studies.design.changes.member import MOST_INSET
+from engine.studies.design.changes.handling import MOST_INSET
+from engine.studies.design.copies import with_girder, with_section
+from engine.studies.design.counting import OnTrial
 from engine.studies.design.grid import Grid, Pattern, centroid_of, count_of
 from engine.studies.design.job import Job
 from engine.studies.design.patience import OUT_OF_REACH, Patience
@@ -66,7 +68,7 @@ def _over(checks: list[Check]) -> float:
 class Fitter:
     """Stirrups, flange bars and lifting points carry over from one attempt to the next, as first guesses."""
 
-    def __init__(self, job: Job, on_trial: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, job: Job, on_trial: OnTrial = lambda _: None) -> None:
         self.job, self._on_trial, girder = job, on_trial, job.girder
         self.patience = Patience(job.patience)
         self.has_waited = False  # for top bars, where it would otherwise have tried top strands
@@ -102,11 +104,10 @@ class Fitter:
         self._changes["lifting_points"] = (at, neat(length - at))
 
     def verify(self, pattern: Pattern | None, may_stop: bool = False) -> Trial:
-        project, key = self.job.built(pattern, self._changes), self.job.girder.section
+        project = self.job.built(pattern, self._changes)
         if self._in_toppings is not None:
             bars = (*self._bars_in(project, is_precast=True), *self._in_toppings)
-            section = project.sections[key].model_copy(update={"bars": bars})
-            project = project.model_copy(update={"sections": {**project.sections, key: section}})
+            project = with_section(project, self.job.name, bars=bars)
         return self._verified(project, may_stop)
 
     def _bars_in(self, project: Project, is_precast: bool) -> tuple[BarRow, ...]:
@@ -120,7 +121,7 @@ class Fitter:
         return need_of(check) is Measure.MORE_TOP_STEEL and part_for_top_bars(self.job, check) != self.job.part
 
     def _verified(self, project: Project, may_stop: bool = False) -> Trial:
-        self._on_trial()
+        self._on_trial(self.patience.distance == 0)
         return verified(self.job.context, project, self.job.name, self.job.peaks, may_stop)
 
     def pattern(self, count: int, allowance: Allowance) -> Pattern | None:
@@ -291,8 +292,7 @@ class Fitter:
         job, end_zone = self.job, trial.check(END_ZONE.id)
         splitting = float(end_zone.demand) / trial.allowed(end_zone) if end_zone and end_zone.demand else 0.0
         zones = stirrups_for(trial.state, job.context.code, job.stirrup, job.stock, splitting, 1 / trial.target)
-        girder = trial.project.girders[job.name].model_copy(update={"stirrups": (*zones, *self._others)})
-        return trial.project.model_copy(update={"girders": {**trial.project.girders, job.name: girder}})
+        return with_girder(trial.project, job.name, stirrups=(*zones, *self._others))
 
     def _changes_for(self, project: Project, check: Check, allowed: float = 1.0) -> Iterator[Change]:
         """Those of its need, unless the design rules keep what they would change."""

@@ -24,9 +24,10 @@ from engine.model.section import BarRow, Harp, Part, Section, StrandRow
 from engine.running.context import Context, context_of
 from engine.section.shapes.rows import chords
 from engine.section.shapes.steel import host_of
+from engine.studies.design.copies import with_girder, with_section
 from engine.studies.design.grid import Clearances, Grid, Pattern, grid_in
 from engine.studies.design.patience import FULL
-from engine.studies.design.stock import Stock
+from engine.studies.design.stock import MOST_LEGS, Stock
 from engine.studies.design.trial import Peaks
 from engine.studies.design.young import hold_down_of
 
@@ -125,7 +126,7 @@ class Job:
         drawn = max((zone.diameter for zone in self.girder.stirrups if zone.part == self.part.name), default=0)
         thinnest, *_, thickest = self.stock.stirrups
         values["diameter"] = rules.stirrup_diameter or (drawn or thinnest if self.keeps_steel else thickest)
-        values["legs"] = min(2 * self.webs if self.webs <= 2 else self.webs, 24)
+        values["legs"] = min(2 * self.webs if self.webs <= 2 else self.webs, MOST_LEGS)
         return StirrupZone.model_validate(values | {"crosses_interface": has_topping and rules.crosses_interface})
 
     @cached_property
@@ -229,13 +230,8 @@ class Job:
 
     def built(self, pattern: Pattern | None, changes: Mapping[str, Any]) -> Project:
         """With that main steel (None: as drawn) and those changes to the girder. It is not validated."""
-        project, section = self.context.project, self.section
-        if pattern is not None:
-            section = section.model_copy(update=self._rows(pattern))
-        girders = {**project.girders, self.name: self.girder.model_copy(update=changes)}
-        return project.model_copy(
-            update={"sections": {**project.sections, self.girder.section: section}, "girders": girders}
-        )
+        project = with_girder(self.context.project, self.name, **changes)
+        return project if pattern is None else with_section(project, self.name, **self._rows(pattern))
 
     def _rows(self, pattern: Pattern) -> dict[str, tuple[BarRow | StrandRow, ...]]:
         rows: dict[tuple[float, float, float | None], list[float]] = defaultdict(list)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 
 from engine.calc.check import Check
-from engine.studies.design.trial import WANTING, Trial, is_of_cracks
+from engine.calc.cure import Measure
+from engine.studies.design.trial import Trial, is_of_cracks
 
 # Trials in a row that may gain nothing: for one girder, and for each of many sections or changes.
 FULL, BRIEF = 12, 3
@@ -36,8 +37,10 @@ def distance(trials: Iterable[Trial]) -> float:
 
 
 def shortfall(trial: Trial) -> float:
-    """Likewise, of the checks that want more main steel."""
-    return max((_shortfall(trial, check) for check in trial.calling_for(*WANTING)), default=0.0)
+    """Likewise, of the checks that want more steel in the span. Near the ends, less debonding may do as well."""
+    girder, short = trial.state.layout.girder, trial.calling_for(Measure.MORE_BOTTOM_STEEL)
+    in_span = (check for check in short if check.x is None or abs(check.x - girder.midspan) < girder.span / 4)
+    return max((_shortfall(trial, check) for check in in_span), default=0.0)
 
 
 class Patience:

@@ -6,7 +6,7 @@ All piers get the same steel. One line steers the search, and the real checks of
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,6 +33,7 @@ from engine.model.project import Project
 from engine.model.rings import neat
 from engine.running.context import context_of
 from engine.running.continuous import continuous_deck, distinct_lines, whole_line
+from engine.studies.design.counting import Rising
 from engine.studies.design.stock import Stock, bar_name
 
 # Diameters with spacings, and diameters with counts, from the lightest.
@@ -49,6 +50,7 @@ _REACHES = (0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.65, 0.8, 2.0)
 _EMBEDMENTS = (60, 90, 130)  # diameters
 _GRID = 5.0
 _NO_HELP = 0.002
+_EACH_TRIAL = 0.12  # of the progress that is left
 
 
 class _Choice(NamedTuple):
@@ -71,7 +73,7 @@ class PierDesign(NamedTuple):
 class _Designer:
     project: Project
     name: str
-    progress: Progress
+    rising: Rising
 
     @cached_property
     def deck(self) -> ContinuousDeck:
@@ -179,7 +181,7 @@ class _Designer:
     def failures(self, choice: _Choice, lines: Sequence[int]) -> list[tuple[int, Wanted, Check]]:
         """Those that this steel answers for, each with its line."""
         joints = self.joints(choice)
-        self.progress(Update(0, f"Trying {in_words(joints)}"))
+        self.rising.rest(_EACH_TRIAL)(Update(1, f"Trying {in_words(joints)}"))
         decks = {self.name: self.deck.deck.model_copy(update={"continuity": joints})}
         context, deck = continuous_deck(
             context_of(self.project.model_copy(update={"decks": decks})), self.name, self.deck.sharings
@@ -233,14 +235,7 @@ class _Designer:
 
     def shortened(self, choice: _Choice, lines: Sequence[int]) -> _Choice:
         def least(most: int, changed: Callable[[int], _Choice]) -> _Choice:
-            low = 0
-            while low < most:
-                low, most = (
-                    ((low + most) // 2 + 1, most)
-                    if self.failures(changed((low + most) // 2), lines)
-                    else (low, (low + most) // 2)
-                )
-            return changed(most)
+            return changed(bisect_left(range(most), True, key=lambda i: not self.failures(changed(i), lines)))
 
         both = least(choice.long, lambda i: choice._replace(short=i, long=i))
         half = least(both.long, lambda i: both._replace(short=i))
@@ -274,7 +269,7 @@ def design_piers(project: Project, deck: str, progress: Progress = silent) -> Pi
     """With the girders as they are."""
     if project.decks[deck].continuous_from is None:
         raise InputError.at(("decks", deck, "continuous_from"), "Only continuous spans have steel over their piers.")
-    designer = _Designer(project, deck, progress)
+    designer = _Designer(project, deck, Rising(progress))
     choice, failing = designer.designed()
     joints = designer.joints(choice)
     designed = edit(project, {("decks", deck, "continuity"): joints.model_dump(mode="json")})

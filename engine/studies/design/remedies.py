@@ -48,6 +48,7 @@ class Remedy(NamedTuple):
     steel: str
     project: Project
     is_of_section: bool = False
+    is_within_the_rules: bool = True
 
 
 def _other_rules(project: Project, name: str, called_for: set[Measure]) -> Iterator[Change]:
@@ -85,8 +86,11 @@ def _designed(change: Change, name: str, progress: Progress) -> Remedy | None:
     def tell(update: Update) -> None:
         progress(Update(update.fraction, f"Trying: {change.words}"))
 
-    designed = best_design(change.project, name, tell, is_exhaustive=False, patience=BRIEF).project
-    return Remedy(change.words, main_steel(designed, name), designed) if designed else None
+    design = best_design(change.project, name, tell, is_exhaustive=False, patience=BRIEF)
+    if design.project is None:
+        return None
+    steel = main_steel(design.project, name)
+    return Remedy(change.words, steel, design.project, is_within_the_rules=not design.obstacle)
 
 
 def nearest_section(project: Project, name: str, progress: Progress) -> Remedy | None:
@@ -119,10 +123,20 @@ def remedies(project: Project, name: str, failures: Sequence[Check], progress: P
     is_futile = any(check.cures and {cure.measure for cure in check.cures} <= _WHATEVER_THE_SIZE for check in failures)
     found = [None if is_futile else nearest_section(project, name, within(progress, 0, _SECTIONS_SHARE))]
     kinds, rest = list(_kinds(project, name, failures)), within(progress, _SECTIONS_SHARE, 1)
+    return tuple(filter(None, (*found, *_first_of_each(kinds, name, rest))))
+
+
+def rule_remedies(project: Project, name: str, failures: Sequence[Check], progress: Progress) -> tuple[Remedy, ...]:
+    """For a girder that passes only as drawn: the changes of its design rules that give a layout within them."""
+    called_for = {cure.measure for check in failures for cure in check.cures}
+    kinds = [[change] for change in _other_rules(project, name, called_for)]
+    return tuple(one for one in _first_of_each(kinds, name, progress) if one and one.is_within_the_rules)
+
+
+def _first_of_each(kinds: Sequence[Sequence[Change]], name: str, progress: Progress) -> Iterator[Remedy | None]:
     for done, steps in enumerate(kinds):
-        own = within(rest, done / len(kinds), (done + 1) / len(kinds))
+        own = within(progress, done / len(kinds), (done + 1) / len(kinds))
         tries = (
             _designed(step, name, within(own, i / len(steps), (i + 1) / len(steps))) for i, step in enumerate(steps)
         )
-        found.append(next(filter(None, tries), None))
-    return tuple(filter(None, found))
+        yield next(filter(None, tries), None)

@@ -29,13 +29,13 @@ from engine.model.rings import neat
 from engine.model.section import BarRow
 from engine.section.shapes.steel import Row
 from engine.section.shapes.stirrups import stirrups_in
-from engine.studies.design.stock import Stock
+from engine.studies.design.stock import MOST_LEGS, Stock
 
 _MOST_CHANGES = 2
 EDGE_STEP = 100.0
 _LEAST_IN_A_ZONE = 3
 # Closer stirrups hinder casting, so a thicker bar is preferred.
-_COMFORTABLE = 100.0
+COMFORTABLE = 100.0
 _SIDE_COVERS = 50.0
 _LONGEST_CRACK = 2.25  # in depths: z·cot θ at its flattest
 
@@ -106,7 +106,7 @@ def _widest_spacings(
 def _legs(state: GirderState, rules: VerificationRules, least: int) -> int:
     sheared = sheared_in_design(state.final, rules)
     apart = float(np.min(rules.stirrup_rules(sheared.web, sheared.resistance).leg_spacing.value))
-    return min(max(least, math.ceil((float(sheared.web.width) - _SIDE_COVERS) / apart) + 1), 24)
+    return min(max(least, math.ceil((float(sheared.web.width) - _SIDE_COVERS) / apart) + 1), MOST_LEGS)
 
 
 def _bendable(bar: StirrupZone, layout: Layout, bends: StrutRules) -> StirrupZone:
@@ -196,7 +196,7 @@ def stirrups_for(
         steps = [_steps(*side, stock) for side in _sides(girder, state.x, np.nan_to_num(widest, nan=spacings[0]))]
         left, right = (_half(bar, own, release.top - release.bottom, splitting, stock) for own in steps)
         zones = _whole(left, right, girder.length)
-        crowding = max(_COMFORTABLE - min(own[0][0] for own in steps), 0) + (zones[0].legs > bar.legs)
+        crowding = max(COMFORTABLE - min(own[0][0] for own in steps), 0) + (zones[0].legs > bar.legs)
         weight = sum(_area(zone) * (zone.end - zone.start) / zone.spacing for zone in zones)
         options.append(((np.isnan(widest).sum(), crowding, weight), zones))
     return min(options, key=lambda option: option[0])[1]

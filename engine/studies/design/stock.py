@@ -7,6 +7,7 @@ from engine.calc.units import INCH, PSI
 from engine.model.project import Project
 from engine.model.rings import neat
 
+MOST_LEGS = 24  # of a zone of stirrups
 # By the metric bar that each stands in for: its number, and its nominal diameter in inches.
 _US_BARS = {8: (3, 0.375), 10: (3, 0.375), 12: (4, 0.5), 16: (5, 0.625), 20: (6, 0.75), 25: (8, 1.0), 32: (10, 1.27)}
 

@@ -11,6 +11,7 @@ from engine.model.rings import neat, polygon_of
 from engine.model.section import BarRow, Part
 from engine.section.shapes.rows import chords, spread
 from engine.section.shapes.steel import host_of
+from engine.studies.design.copies import with_section
 from engine.studies.design.job import Job
 from engine.studies.design.trial import Trial
 
@@ -61,7 +62,5 @@ def with_top_bars(job: Job, layer: int | None) -> Job:
     """With that layer under the top of the precast part."""
     if layer is None or (row := top_layer(job, job.part, layer)) is None:
         return job
-    rows = (*job.section.bars, row)
-    project, section = job.context.project, job.section.model_copy(update={"bars": rows})
-    project = project.model_copy(update={"sections": {**project.sections, job.girder.section: section}})
+    project = with_section(job.context.project, job.name, bars=(*job.section.bars, row))
     return replace(job, context=replace(job.context, project=project))

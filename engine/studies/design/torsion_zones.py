@@ -17,7 +17,7 @@ from engine.checks.torsion.steel import Legs, ledge_zones
 from engine.model.girder import StirrupZone
 from engine.model.rings import neat
 from engine.studies.design.job import Job
-from engine.studies.design.stirrups import EDGE_STEP
+from engine.studies.design.stirrups import COMFORTABLE, EDGE_STEP
 from engine.studies.design.trial import loaded
 
 _CHECKS = {
@@ -25,7 +25,6 @@ _CHECKS = {
     Measure.MORE_HANGERS: (ids.HANGERS,),
     Measure.MORE_LEDGE_TIES: (ids.TIES,),
 }
-_COMFORTABLE = 100.0
 _MOST_CELLS = 100
 # A further zone must save this many bars.
 _WORTH_A_ZONE = 4.0
@@ -80,7 +79,7 @@ def zones_for(job: Job, need: Need, margin: float, sizes: Sequence[float]) -> li
     area = np.max([need.at_least, *(margin * demand - given for demand, given in need.demands)], axis=0)
     if area.max() <= 1e-9:
         return []
-    size = next((one for one in sizes if math.pi * one**2 / 4 / _COMFORTABLE >= area.max()), sizes[-1])
+    size = next((one for one in sizes if math.pi * one**2 / 4 / COMFORTABLE >= area.max()), sizes[-1])
     with np.errstate(divide="ignore"):
         widest = np.where(area > 1e-9, np.minimum(math.pi * size**2 / 4 / area, need.widest), np.inf)
     step = stock.up_to(EDGE_STEP, length / _MOST_CELLS)

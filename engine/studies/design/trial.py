@@ -19,6 +19,7 @@ from engine.checks.piers import MEASURES, with_pier_cures
 from engine.checks.running import checked_girder, refined, unchecked_girder
 from engine.checks.service import STRAND_STRESS, service_checks
 from engine.checks.ultimate_ids import BENDING, HOGGING
+from engine.codes.verification import VerificationRules
 from engine.girder.state import GirderState
 from engine.model.project import Project
 from engine.running.context import Context
@@ -189,15 +190,18 @@ def verified(context: Context, project: Project, name: str, peaks: Peaks = "alwa
 
 def _telling_checks(survey: Survey) -> Iterator[Sequence[Check]]:
     """More and more of those that most often find too little steel. Cuts and piers change them, so those give none."""
-    state, rules, girder = survey.state, survey.code.verification, survey.state.layout.girder
+    state, girder = survey.state, survey.state.layout.girder
     if girder.daps or girder.openings or state.final.is_continuous:
         return
-    bending = bending_checks(state.final, rules, (BENDING, HOGGING), ULTIMATE)
     made: list[Check] = []
-    for groups in ((deflection_checks, crack_checks), (lambda *_: bending, detailing_checks), (service_checks,)):
-        made += merged(check for group in groups for check in group(state, rules))
+    for groups in ((deflection_checks, crack_checks), (_final_bending, detailing_checks), (service_checks,)):
+        made += merged(chain(*map(survey.of, groups)))
         if any(check.is_exceeded or (check.utilisation or 0) > girder.design.target for check in made):
             yield under_provisions(made, state, survey.code)
+
+
+def _final_bending(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    return bending_checks(state.final, rules, (BENDING, HOGGING), ULTIMATE)
 
 
 def _undecided_first(check: Check) -> tuple[bool, tuple[int, float]]:

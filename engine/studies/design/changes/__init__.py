@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from engine.calc.errors import InputError
-from engine.studies.design.changes import bars, details, member, stirrups, strands, torsion
+from engine.studies.design.changes import bars, handling, member, stirrups, strands, torsion
 from engine.studies.design.changes.request import Change, Request
 
 __all__ = ["Change", "Request", "changes_for"]
 
-_MAKERS = [pair for module in (strands, bars, stirrups, torsion, member, details) for pair in module.MAKERS.items()]
+_MAKERS = [pair for module in (strands, bars, stirrups, torsion, member, handling) for pair in module.MAKERS.items()]
 
 
 def changes_for(request: Request) -> Iterator[Change]:

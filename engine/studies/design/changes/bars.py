@@ -112,12 +112,12 @@ def _under_the_top(request: Request) -> Iterator[Change]:
         return
     for layer in range(len(LAYERS)):
         row = top_layer(request.job, part, layer)
-        if row and (row := _clear_of_steel(request.job, row)):
+        if row and (row := clear_of_steel(request.job, row)):
             words = f'Add {counted(len(row.x), "top bar")} of {bar_name(row.diameter)} to "{part.name}"'
             yield request.of_section(words, bars=(*section.bars, row))
 
 
-def _clear_of_steel(job: Job, row: BarRow) -> BarRow | None:
+def clear_of_steel(job: Job, row: BarRow) -> BarRow | None:
     """Without the bars that would stand too near the steel that is there."""
     section, project = job.section, job.context.project
     taken = [(x, one.y, one.y, one.diameter) for one in section.bars for x in one.x]
@@ -151,7 +151,7 @@ def _at_the_side_faces(request: Request) -> Iterator[Change]:
         for y in dict.fromkeys(neat(min(face + sense * depth, top - inset)) for depth in depths):
             sides = [(a, b) if b - a >= 2 * inch else ((a + b) / 2,) for a, b in chords(concrete, y, inset)]
             if xs := tuple(neat(x) for side in sides for x in side):
-                rows.append(_clear_of_steel(job, BarRow(material=job.rebar, diameter=size, y=y, x=xs)))
+                rows.append(clear_of_steel(job, BarRow(material=job.rebar, diameter=size, y=y, x=xs)))
         words = f"Add {bar_name(size)} bars at {spacing:g} mm up the side faces"
         yield request.of_section(words, bars=(*request.section.bars, *filter(None, rows)))
 

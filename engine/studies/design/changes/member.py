@@ -1,21 +1,19 @@
-"""Changes to the member itself: its concrete, its size, its ends, its joint and how it is lifted."""
+"""Changes to the member itself: its concrete, its size, its ends and its joint, and the steel at its cuts and piers."""
 
 from collections.abc import Iterator
 from typing import get_args
 
 from engine.calc.cure import Measure
 from engine.materials.grades import concrete_classes
+from engine.model.edit import edit
 from engine.model.girder import Surface
 from engine.model.girder_edits import set_overhang
 from engine.model.materials import Concrete
-from engine.model.rings import neat
 from engine.section.shapes.parts import set_shape, shape_of
 from engine.studies.design.changes.request import Change, Makers, Request
 from engine.studies.design.concrete import strength_at_release, with_concrete, with_release_strength
 from engine.studies.design.larger import in_growing_steps, larger_sections
 
-# Of the length: past this, the overhangs of a hanging girder bend it more than its span.
-MOST_INSET = 0.21
 _LONGER_BY = (100.0, 200.0, 400.0, 800.0)
 _STRONGEST = 90.0
 
@@ -100,15 +98,14 @@ def _shorter_overhang(request: Request) -> Iterator[Change]:
         yield _with_ends(request, *(min(each, most) for each in overhangs))
 
 
-def _lifted(request: Request, sign: int) -> Iterator[Change]:
-    girder = request.girder
-    if len(points := sorted(girder.lifting_points)) != 2:
-        return
-    now, step = min(points[0], girder.length - points[1]), request.job.stock.up_to(50, 0.02 * girder.length)
-    at = request.job.stock.up_to(50, now) + sign * step
-    while 0.02 * girder.length <= at <= MOST_INSET * girder.length:
-        yield request.of_girder(f"Lift it {at:g} mm from each end", lifting_points=(neat(at), neat(girder.length - at)))
-        at += sign * step
+def _steel_at_cuts(request: Request) -> Iterator[Change]:
+    from engine.studies.design.details import with_detail_steel  # most girders have no cuts
+
+    project = request.job.context.project
+    if (sized := with_detail_steel(project, request.name, allowed=request.allowed)) != project:
+        girder = request.girder
+        cuts = " and ".join(what for what, given in (("daps", girder.daps), ("openings", girder.openings)) if given)
+        yield Change(f"Give the {cuts} the steel that they need", edit(sized, {}))
 
 
 def _larger(request: Request) -> Iterator[Change]:
@@ -135,8 +132,7 @@ MAKERS: Makers = {
     Measure.LONGER_BEARING: _longer_bearing,
     Measure.LONGER_ENDS: _longer_ends,
     Measure.SHORTER_OVERHANG: _shorter_overhang,
-    Measure.LIFT_FURTHER_IN: lambda request: _lifted(request, 1),
-    Measure.LIFT_FURTHER_OUT: lambda request: _lifted(request, -1),
+    Measure.STEEL_AT_CUTS: _steel_at_cuts,
     Measure.LARGER_SECTION: _larger,
     Measure.MORE_HOGGING_BARS: _pier_steel,
     Measure.MORE_CONNECTION_BARS: _pier_steel,

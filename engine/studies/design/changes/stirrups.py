@@ -11,13 +11,12 @@ from engine.calc.cure import Measure
 from engine.model.girder import StirrupZone
 from engine.studies.design.changes.request import Change, Makers, Request
 from engine.studies.design.stirrups import EDGE_STEP
-from engine.studies.design.stock import Stock
+from engine.studies.design.stock import MOST_LEGS, Stock
 
 # Of the utilisation, tried in turn: the concrete's share does not grow with the stirrups.
 _MARGINS = (1.0, 1.2, 1.5, 2.0, 3.0, 5.0)
 _SHORTEST_ZONE = 400.0
 _SHORT_END = 1000.0  # past a support, it takes the stirrups of the span
-_MOST_LEGS = 24
 
 
 class _Stretch(NamedTuple):
@@ -68,7 +67,7 @@ def _over(request: Request, start: float, end: float) -> float:
 
 def _denser(stock: Stock, zone: StirrupZone, factor: float) -> StirrupZone:
     """Closer if that will do, and else with more legs."""
-    for legs in range(zone.legs, max(_MOST_LEGS, zone.legs) + 1, zone.legs):
+    for legs in range(zone.legs, max(MOST_LEGS, zone.legs) + 1, zone.legs):
         if wide := [one for one in stock.spacings if one <= zone.spacing * legs / zone.legs / factor + 1e-9]:
             return zone.model_copy(update={"legs": legs, "spacing": min(wide[-1], zone.spacing)})
     return zone.model_copy(update={"spacing": stock.spacings[0]})
@@ -123,8 +122,8 @@ def _in_words(request: Request, changed: list[StirrupZone], stretches: list[_Str
 
 def _more_legs(request: Request) -> Iterator[Change]:
     zones, part = request.girder.stirrups, request.job.part.name
-    now = min((zone.legs for zone in zones if zone.part == part), default=_MOST_LEGS)
-    for legs in range(math.ceil((now - 1) * request.over + 1 + 1e-6), _MOST_LEGS + 1):
+    now = min((zone.legs for zone in zones if zone.part == part), default=MOST_LEGS)
+    for legs in range(math.ceil((now - 1) * request.over + 1 + 1e-6), MOST_LEGS + 1):
         more = (zone.model_copy(update={"legs": max(legs, zone.legs)}) if zone.part == part else zone for zone in zones)
         yield request.of_girder(f"Give the stirrups {legs} legs", stirrups=tuple(more))
 

@@ -13,6 +13,7 @@ import shapely
 from engine.calc.cure import Measure
 from engine.calc.errors import InputError
 from engine.calc.units import Unit
+from engine.girder.cutouts import bar_area
 from engine.model.girder import StirrupZone
 from engine.model.rings import neat
 from engine.model.section import BarRow
@@ -20,17 +21,13 @@ from engine.model.twist import LedgeBars
 from engine.section.shapes.rows import chords
 from engine.section.shapes.stirrups import stirrup_set
 from engine.section.tube import inset_by, round_hoop, tube_of
-from engine.studies.design.changes.bars import _clear_of_steel
+from engine.studies.design.changes.bars import clear_of_steel
 from engine.studies.design.changes.request import Change, Makers, Request, counted
 from engine.studies.design.stock import bar_name
 
 # Tried in turn, since a peak may lie between the stations.
 _MARGINS = (1.01, 1.1, 1.3, 1.6)
 _SIDE_BAR, _CHORD_BARS = 12, (12, 16, 20, 25, 32)
-
-
-def _area(diameter: float) -> float:
-    return math.pi * diameter**2 / 4
 
 
 def _proposals(request: Request, own: Sequence[StirrupZone], sizes: Sequence[float]) -> Iterator[list[dict[str, Any]]]:
@@ -111,7 +108,7 @@ def _round_the_stirrups(request: Request) -> Iterator[Change]:
             count = math.ceil(math.dist(start, end) / (request.cure.value or 1) - 1e-9)
             wanted = map(shapely.Point, np.linspace(start, end, count + 1)[1:-1])
             points += [(on.x, on.y) for on in (ring.interpolate(ring.project(point)) for point in wanted)]
-    if rows := list(filter(None, (_clear_of_steel(request.job, row) for row in _rows(request, points, size)))):
+    if rows := list(filter(None, (clear_of_steel(request.job, row) for row in _rows(request, points, size)))):
         words = f"Add {counted(sum(len(row.x) for row in rows), f'{bar_name(size)} bar')} round the closed stirrups"
         yield request.of_section(words, bars=(*section.bars, *rows))
 
@@ -138,9 +135,10 @@ def _along_the_top(request: Request) -> Iterator[Change]:
         force = demand.at(request.check.index) / (1 if demand.unit is Unit.FORCE else 0.8 * (top - hoops[0].bounds[1]))
         needed = max(needed, force / job.context.materials.rebar(job.rebar).spec.fy)
     options = sorted(
-        product((2, 3, 4, 5), job.stock.bars(*_CHORD_BARS)), key=lambda one: one[0] * _area(one[1]) * (1 + one[0] / 20)
+        product((2, 3, 4, 5), job.stock.bars(*_CHORD_BARS)),
+        key=lambda one: one[0] * bar_area(one[1]) * (1 + one[0] / 20),
     )
-    enough = [one for one in options if len(hoops) * one[0] * _area(one[1]) > needed]
+    enough = [one for one in options if len(hoops) * one[0] * bar_area(one[1]) > needed]
     for count, size in sorted(enough, key=lambda one: len(hoops) * one[0] * one[1] < girth):
         points: list[tuple[float, float]] = []
         for _, line in _bar_lines(request, size):
@@ -149,7 +147,7 @@ def _along_the_top(request: Request) -> Iterator[Change]:
             if (right - left) / (count - 1) >= size + job.gap("bar", size):
                 points += [(neat(x), level) for x in np.linspace(math.ceil(left), math.floor(right), count)]
         rows = _rows(request, points, size)
-        if len(points) == count * len(hoops) and all(_clear_of_steel(without, row) == row for row in rows):
+        if len(points) == count * len(hoops) and all(clear_of_steel(without, row) == row for row in rows):
             bars = (*rest, *rows)
             with suppress(InputError):
                 yield request.of_section(f"Put {len(points)} {bar_name(size)} along the top of the web", bars=bars)
@@ -162,13 +160,13 @@ def _along_the_bottom(request: Request) -> Iterator[Change]:
         return
     lacking = check.demand.at(check.index) / request.allowed - check.limit.at(check.index)
     sizes, stress = job.stock.bars(*_CHORD_BARS), 0.75 * job.context.materials.rebar(job.rebar).spec.fy
-    for size in [one for one in sizes if 2 * tube_of(job.part).count * _area(one) * stress >= lacking] or sizes[-1:]:
+    for size in [one for one in sizes if 2 * tube_of(job.part).count * bar_area(one) * stress >= lacking] or sizes[-1:]:
         lines = [line for _, line in _bar_lines(request, size)]
         _, bottom, _, top = shapely.total_bounds(lines) if lines else (0, 0, 0, 0)
         for y in range(math.ceil(bottom), math.floor(bottom + (top - bottom) / 3), 5):
             xs = tuple(float(x) for line in lines for a, b in chords(line, y) for x in (math.ceil(a), math.floor(b)))
             row = BarRow(material=job.rebar, diameter=size, y=y, x=xs) if xs else None
-            if row and _clear_of_steel(job, row) == row:
+            if row and clear_of_steel(job, row) == row:
                 words = f"Add {len(xs)} {bar_name(size)} along the bottom of the web"
                 with suppress(InputError):
                     yield request.of_section(words, bars=(*request.section.bars, row))

@@ -1,21 +1,25 @@
-"""Changes to a girder's daps and openings, and to what keeps it from rolling or buckling."""
+"""Changes to how a girder is lifted, hauled and braced."""
 
 import math
 from collections.abc import Iterator
 
 from engine.calc.cure import Measure
-from engine.model.edit import edit
+from engine.model.rings import neat
 from engine.studies.design.changes.request import Change, Makers, Request
 
+# Of the length: past this, the overhangs of a hanging girder bend it more than its span.
+MOST_INSET = 0.21
 
-def _steel_at_cuts(request: Request) -> Iterator[Change]:
-    from engine.studies.design.details import with_detail_steel  # most girders have no cuts
 
-    project = request.job.context.project
-    if (sized := with_detail_steel(project, request.name, allowed=request.allowed)) != project:
-        girder = request.girder
-        cuts = " and ".join(what for what, given in (("daps", girder.daps), ("openings", girder.openings)) if given)
-        yield Change(f"Give the {cuts} the steel that they need", edit(sized, {}))
+def _lifted(request: Request, sign: int) -> Iterator[Change]:
+    girder = request.girder
+    if len(points := sorted(girder.lifting_points)) != 2:
+        return
+    now, step = min(points[0], girder.length - points[1]), request.job.stock.up_to(50, 0.02 * girder.length)
+    at = request.job.stock.up_to(50, now) + sign * step
+    while 0.02 * girder.length <= at <= MOST_INSET * girder.length:
+        yield request.of_girder(f"Lift it {at:g} mm from each end", lifting_points=(neat(at), neat(girder.length - at)))
+        at += sign * step
 
 
 def _closer_braces(request: Request) -> Iterator[Change]:
@@ -43,7 +47,8 @@ def _better_hauled(request: Request) -> Iterator[Change]:
 
 
 MAKERS: Makers = {
-    Measure.STEEL_AT_CUTS: _steel_at_cuts,
+    Measure.LIFT_FURTHER_IN: lambda request: _lifted(request, 1),
+    Measure.LIFT_FURTHER_OUT: lambda request: _lifted(request, -1),
     Measure.CLOSER_BRACES: _closer_braces,
     Measure.STIFFER_TRUCK: _better_hauled,
 }
