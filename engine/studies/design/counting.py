@@ -17,14 +17,14 @@ class TrialCount:
 
     def __init__(self, progress: Progress, name: str, searches: int = 1) -> None:
         self._progress, self._name, self._searches = progress, name, searches
-        self._trials, self._done = 0, 0.0
+        self._trials, self._done, self._goal = 0, 0.0, 0.5
 
     def __call__(self, has_passed: bool) -> None:
         self._progress(Update(self._done, f"{self._name}: trial {self._trials + 1}"))
-        self._trials += 1
+        self._trials, self._goal = self._trials + 1, 1.0 if has_passed else self._goal
         # Each takes a share of what is left, and a smaller one the longer the search has run.
         share = 2 / (self._trials + _USUAL_TRIALS * self._searches)
-        self._done += share * max((1.0 if has_passed else 0.5) - self._done, 0.05 * (1 - self._done))
+        self._done += share * max(self._goal - self._done, 0.05 * (1 - self._done))
 
 
 class Rising:

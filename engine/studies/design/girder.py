@@ -151,7 +151,8 @@ def _no_design(found: Found, name: str) -> tuple[Design, list[Check]]:
     conflicts = tuple(Conflict(main_steel(one.project, name), tuple(map(Finding.of, one.decisive))) for one in failing)
     failures = [check for trial in failing for check in trial.decisive]
     if found.shortfall:
-        obstacle = f'"{failing[0].calling_for(Measure.MORE_BOTTOM_STEEL)[0].title}" fails with the most prestress that it can take'
+        worst = failing[0].calling_for(Measure.MORE_BOTTOM_STEEL)[0]
+        obstacle = f'"{worst.title}" fails with the most prestress that it can take'
     else:
         obstacle = _obstacle(failures)
     return Design(None, conflicts=conflicts, obstacle=obstacle), failures
