@@ -42,15 +42,14 @@ def test_a_top_that_barely_cracks_costs_a_longer_debonding_and_no_strand():
 
 
 def test_a_drawn_layout_that_passes_with_less_stays_unless_it_breaks_the_rules():
-    # On a grid of 100 mm a row of this beam holds two strands. The drawn row holds three, nearer the faces.
-    job = edit(
-        drawn(beam(9.5), {"y": 50, "x": [-100, 0, 100]}), {(*RULES, "pitch"): 100, (*RULES, "stirrup_diameter"): 12}
-    )
+    # The designer knows no bars of 18 mm.
+    rows = [{"diameter": 18, "y": 55, "x": [-90, 0, 90]}, {"diameter": 12, "y": 550, "x": [-95, 95]}]
+    job = edit(beam(7.5), {("sections", "main", "bars"): [{"material": "rebar"} | row for row in rows]})
     assert passes(job)
     design = best_design(job, "G1")
     assert design.project.sections == job.sections
     assert "passes with less" in design.notices[0].text
-    assert main_steel(best_design(edit(job, {(*RULES, "cover"): 55}), "G1").project, "G1") == "4 strands"
+    assert main_steel(best_design(edit(job, {(*RULES, "bar_diameter"): 20}), "G1").project, "G1") == "3 Ø20"
 
 
 ROW = {"y": 60, "x": [-90, -30, 30, 90]}
