@@ -120,7 +120,7 @@ class SpanInLine:
         self, targets: Targets, like: LoadEffects, stage: int, elastic: Array, cracked: Array
     ) -> Iterator[LoadEffects]:
         """The restraint that the span's state has in it, and then bounds on what else may be there."""
-        line, restraint, per = self.line, self.line.restraint, targets.per_redundant
+        line, restraint, under = self.line, self.line.restraint, targets.under
         girder, joints = restraint.girders[self.span], line.stiffness.joints
         rows = self._rows_until(stage)
 
@@ -130,22 +130,22 @@ class SpanInLine:
             blank = replace(like, name=name, load=given, arrival=girder.joined_at, loading=Loading(()), on_props={})
             return replace(_joined(blank, bounds, targets), origin=source, is_bound=not is_borne)
 
-        now = per @ (restraint.moments[rows[-1]] - elastic)
+        now = under(restraint.moments[rows[-1]] - elastic)
         yield load("restraint over the piers", RESTRAINT, always(now), is_borne=True)
         # It may have peaked earlier, even in the other sense, and is another with cracked piers.
-        whole, with_cracks = (any_one(per @ each[rows].T) for each in line.restraints)
+        whole, with_cracks = (any_one(under(each[rows].T)) for each in line.restraints)
         worst = worst_of(always(now), whole, with_cracks)
-        beyond = worst - any_one(now[..., None])
+        beyond = worst - patterned(now[..., None])
         yield load("further restraint, earlier or with cracked piers", FURTHER_RESTRAINT, beyond)
         # Cracks that shed the loads' moment release restraint too, so only the balance can be the worse case.
-        shed = any_one((per @ (cracked - elastic))[..., None])
+        shed = any_one(under(cracked - elastic)[..., None])
         released = np.abs(driven(worst - with_cracks)) / _LOAD_OVER_RESTRAINT
         left = np.maximum(1 - released / np.maximum(np.abs(driven(shed)), 1e-9), 0)
         yield load("shed by cracked piers, less the restraint released", ("group", CRACKED), shed * left[:, None])
         if joints.settlement:
-            yield load("settlement", SETTLEMENT, patterned(per @ line.settlements) * restraint.relaxation[rows[-1]])
+            yield load("settlement", SETTLEMENT, patterned(under(line.settlements)) * restraint.relaxation[rows[-1]])
         if joints.top_warmer or joints.bottom_warmer:
-            yield load("temperature gradient", GRADIENT, any_one(per @ line.gradients))
+            yield load("temperature gradient", GRADIENT, any_one(under(line.gradients)))
 
 
 def _joined(simple: LoadEffects, bounds: Array, targets: Targets) -> JoinedEffects:

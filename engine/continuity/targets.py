@@ -39,6 +39,16 @@ class Targets:
         ends = beam.own_reactions(span)
         return np.concatenate([beam.shapes(span, self.x).swapaxes(1, 2), joints, [0 * ends, ends]], axis=1)
 
+    def under(self, redundants: Array) -> Array:
+        """Effects by targets, and by cases if the redundants have any.
+
+        Equal moments over both piers give no shear, and its round-off must not choose what acts with the design shear.
+        """
+        effects: Array = self.per_redundant @ redundants
+        noise = 1e-9 * np.abs(effects[0]).max(axis=0) / self.beam.beams[self.span].length
+        effects[1, STATIONS] *= np.abs(effects[1, STATIONS]) > noise
+        return effects
+
     def on_supports(self, effects: Array) -> Array:
         """From effects by targets, the reaction at each end: its own bearing's, or else the whole pier's."""
         is_seated = [self.beam.is_seated(self.span, end) for end in (0, 1)]

@@ -185,3 +185,10 @@ def test_settlement_and_a_gradient_have_their_closed_forms_and_creep_relaxes_the
         whole(edit(creeping, {(*JOINTS, "settling_time"): days})).line.restraint.relaxation[-1] for days in (1000, 0.1)
     )
     assert 0.2 < slow < sudden < 1
+
+
+def test_the_middle_of_three_equal_spans_has_mirrored_moments_with_its_design_shear():
+    """Its restraint gives no shear, so round-off alone would say at which end it acts."""
+    line = whole(with_spans(floor(settlement=12), (L, L, L), loads=[[FINISHES, LIVE]] * 3)).line
+    envelope = state_of(line, 1).final.envelope("ultimate")
+    assert envelope.moment_at_shear_max == pytest.approx(envelope.moment_at_shear_min[:, ::-1], abs=1e5)
