@@ -120,7 +120,7 @@ class Survey:
     @cached_property
     def along(self) -> list[Check]:
         """Those that tell whether it needs more stations."""
-        first = (check for group in _IN_ORDER if group not in _LAST for check in self._of(group))
+        first = (check for group in _IN_ORDER if group not in _LAST for check in self.of(group))
         return merged((*first, *self._at_daps)) + self._further
 
     @property
@@ -134,7 +134,7 @@ class Survey:
         notices = (*girder_notices(state, rules), *wrapping_notices(sheared_in_design(state.final, rules), judged))
         return GirderVerification(state, rules, judged, notices)
 
-    def _of(self, group: Group) -> list[Check]:
+    def of(self, group: Group) -> list[Check]:
         """Every case of that group's checks, where beam theory holds."""
         if group not in self._made:
             made = group(self.state, self.code.verification)
@@ -160,7 +160,7 @@ class Survey:
     @cached_property
     def _common(self) -> list[Check]:
         """Those of every girder, in their order."""
-        made = [check for group in _IN_ORDER for check in self._of(group)]
+        made = [check for group in _IN_ORDER for check in self.of(group)]
         if self._cuts is not None:
             made += (*self._at_daps, *self._cuts.opening_checks(), *self._cuts.left_open())
         return merged((*made, *instability_checks(self.state, self.code)))
@@ -169,7 +169,7 @@ class Survey:
     def _further(self) -> list[Check]:
         """Those of a highway code, and of torsion."""
         state, code = self.state, self.code
-        made = merged(highway_checks(state, code.verification, self._of(service_checks)))
+        made = merged(highway_checks(state, code.verification, self.of(service_checks)))
         if has_offsets(state.layout.girder):
             from engine.checks.torsion.girder import torsion_checks  # kept off the start-up path
 

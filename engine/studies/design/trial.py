@@ -13,7 +13,7 @@ from engine.checks.common import ULTIMATE, merged
 from engine.checks.coverage import under_provisions
 from engine.checks.cracks import IN_GIRDER, IN_TOPPING, LEAST_STEEL, crack_checks
 from engine.checks.deflections import deflection_checks
-from engine.checks.detailing import detailing_checks
+from engine.checks.detailing import amount_checks
 from engine.checks.girder import GirderVerification, Survey
 from engine.checks.piers import MEASURES, with_pier_cures
 from engine.checks.running import checked_girder, refined, unchecked_girder
@@ -194,7 +194,7 @@ def _telling_checks(survey: Survey) -> Iterator[Sequence[Check]]:
     if girder.daps or girder.openings or state.final.is_continuous:
         return
     made: list[Check] = []
-    for groups in ((deflection_checks, crack_checks), (_final_bending, detailing_checks), (service_checks,)):
+    for groups in ((deflection_checks, crack_checks), (_final_bending, amount_checks), (service_checks,)):
         made += merged(chain(*map(survey.of, groups)))
         if any(check.is_exceeded or (check.utilisation or 0) > girder.design.target for check in made):
             yield under_provisions(made, state, survey.code)
