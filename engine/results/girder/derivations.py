@@ -13,8 +13,8 @@ from engine.checks import ultimate_ids as ids
 from engine.checks.common import DETAILING, SERVICE, ULTIMATE
 from engine.checks.frequency import FREQUENCY
 from engine.checks.sheared import sheared_in_design
+from engine.checks.splitting import END_ZONE
 from engine.checks.stresses import prestress_bounds
-from engine.checks.temporary import END_ZONE
 from engine.codes.aci318.shear import cracking_stress
 from engine.girder.state import GirderState, PartState, StageState
 from engine.results.girder.chord_terms import averaging_terms, chord_terms

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from engine.calc.check import Check
 from engine.calc.cure import Measure
 from engine.checks.running import unchecked_girder
-from engine.checks.temporary import END_ZONE
+from engine.checks.splitting import END_ZONE
 from engine.girder.state import GirderState
 from engine.model.project import Project
 from engine.model.rings import neat

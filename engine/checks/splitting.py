@@ -1,0 +1,94 @@
+"""The stirrups against splitting at each end of a pretensioned girder."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from engine.calc.check import Case, Check, Identity, not_applicable, not_checked
+from engine.calc.cure import Cure, Measure
+from engine.calc.formula import define, solved
+from engine.calc.prose import at_least, at_most, joined
+from engine.calc.sources import Clause
+from engine.calc.units import Unit
+from engine.checks.common import RELEASE, held
+from engine.checks.member import member_of
+from engine.codes.highway import EndZone, HighwayRules
+from engine.codes.rule import Rule
+from engine.codes.verification import VerificationRules
+from engine.girder.cutouts import bar_area, notches_of
+from engine.girder.layout import Layout
+from engine.girder.state import StageState
+from engine.model.girder import StirrupZone
+
+END_ZONE = Identity("end-zone-reinforcement", "End-zone reinforcement", "End-zone splitting reinforcement")
+SPLITTING = Clause(
+    "PCI Design Handbook", "", "Stirrups against splitting at the end of a pretensioned member", is_code=False
+)
+
+
+def _in_rows(zones: Iterable[StirrupZone]) -> list[StirrupZone]:
+    """Zones that run on into each other unchanged are one row of stirrups."""
+    rows: list[StirrupZone] = []
+    for zone in sorted(zones, key=lambda zone: zone.start):
+        alike = (zone.start, zone.spacing, zone.diameter, zone.legs)
+        i = next((i for i, row in enumerate(rows) if (row.end, row.spacing, row.diameter, row.legs) == alike), None)
+        if i is None:
+            rows.append(zone)
+        else:
+            rows[i] = rows[i].model_copy(update={"end": zone.end})
+    return rows
+
+
+def end_zone_check(stage: StageState, rules: VerificationRules, side: int) -> Check:
+    """At the left end, or with `side` 1 at the right."""
+    layout = stage.layout
+    girder, strands, height = layout.girder, layout.strands, stage.top - stage.bottom
+    zones = _in_rows(zone for zone in girder.stirrups if any(zone.part == part.name for part in stage.parts))
+    # At a dap, the strands that count enter the concrete at the face of the notch.
+    dap = next((dap for dap in girder.daps if side in dap.sides), None)
+    face = dap.length if dap and any(cut[side] for cut in strands.notched) else 0.0
+    if not (at_end := [i for i, row in enumerate(strands.rows) if row.debonds[side] < face + height / 5]):
+        return not_applicable(END_ZONE, "No strand is bonded at the ends.", SPLITTING, RELEASE)
+    least, within = _splitting(stage, rules, at_end)
+    assert least.clause is not None
+    if not (zones or face) and not (isinstance(rules, HighwayRules) and member_of(layout.section, girder) == "beam"):
+        reason = "There are no stirrups. Check splitting to the product's standard."
+        return not_checked(END_ZONE, reason, least.clause, RELEASE)
+    provided = _at_the_notch(layout, side, face + within) if face else 0.0
+    for zone in () if face else zones:
+        # A stirrup where two zones meet belongs to the second.
+        reach = within - (girder.length - zone.end if side else zone.start)
+        count = min(
+            math.floor(reach / zone.spacing + 1e-9) + 1, math.ceil((zone.end - zone.start) / zone.spacing - 1e-9)
+        )
+        provided += max(count, 0) * zone.legs * bar_area(zone.diameter)
+    rule = Rule(least, solved("A_st", provided, Unit.AREA, "stirrups there"), least.clause)
+    check = held(END_ZONE, RELEASE, rule, cases=Case(stage.name, detail=f"{('left', 'right')[side]} end"))
+    area, start = math.ceil(float(least)), girder.length - face - within if side else face
+    cure = Cure(Measure.MORE_STIRRUPS, area, Unit.AREA, start, start + within)
+    cure = cure if not face else Cure(Measure.STEEL_AT_CUTS, area, Unit.AREA)
+    steel, near = at_least(float(least), Unit.AREA), at_most(within, Unit.LENGTH)
+    return check.advised(joined(f"Put {steel} of stirrups within {near} of each end.", steel, near), cure)
+
+
+def _at_the_notch(layout: Layout, side: int, reach: float) -> float:
+    """The area of the hangers that stand within that reach of the end."""
+    notch = next(notch for notch in notches_of(layout.girder, layout.section) if notch.side == side)
+    return sum(at <= reach for at in notch.hangers) * 2 * notch.webs * bar_area(notch.dap.hanger_diameter)
+
+
+def _splitting(stage: StageState, rules: VerificationRules, at_end: list[int]) -> EndZone:
+    """For those rows of strands. A code with no rule of its own gets PCI's."""
+    layout, strands, height = stage.layout, stage.layout.strands, stage.top - stage.bottom
+    if isinstance(rules, HighwayRules):
+        before = strands.area[at_end] @ strands.released_stress[at_end]
+        meaning = "force before transfer, of the strands that are bonded at the end"
+        return rules.splitting(solved("P_pbt", before, Unit.FORCE, meaning), height)
+    force = strands.area[at_end] @ stage.strand_stress[at_end, layout.stations.midspan]
+    length = min((strands.transmissions[i].length for i in at_end), key=float)
+    needed = 0.021 * solved("P_0", force, Unit.FORCE, "force of the strands that are bonded at the end")
+    needed = needed * solved("h", height, Unit.LENGTH, "height") / (layout.rules.edition.stress(207, 30_000) * length)
+    return EndZone(
+        define("A_st,req", needed, Unit.AREA, "stirrups needed within h/5 of the end", SPLITTING), height / 5
+    )
