@@ -7,9 +7,9 @@ import math
 
 from engine.anchors.published import SOURCE, TESTS
 from engine.fe.record import Ending
-from engine.fe.runs import run_anchor
 from engine.model.edit import edit
 from engine.model.file import load
+from engine.results.fe.runs import run_anchor
 from resources import EXAMPLES, MANUAL
 
 MODELS = ("rotating crack", "damaged plasticity")

@@ -20,8 +20,8 @@ from engine.calc.drawing import Drawing
 from engine.calc.plot import Plot
 from engine.calc.rewording import reworded
 from engine.codes.words import words_of
-from engine.fe.runs import run_load_test
 from engine.model.file import load
+from engine.results.fe.runs import run_load_test
 from engine.results.studies.on_request import long_studies, run_study
 from gui.application import application
 from gui.widgets.drawing_view import DrawingView

@@ -11,8 +11,8 @@ from engine.calc.errors import InputError
 from engine.cli.common import DONE, Verbs, naming, open_project, print_json, progress_on_stderr
 
 if TYPE_CHECKING:
-    from engine.fe.result import FeResult
     from engine.model.project import Project
+    from engine.results.fe.result import FeResult
 
 
 def add_parser(verbs: Verbs) -> None:
@@ -32,7 +32,7 @@ def fe_results(
     project: Project, only: str | None = None, preview: bool = False
 ) -> Iterator[tuple[tuple[str, ...], FeResult]]:
     """Each with its path in the JSON."""
-    from engine.fe.runs import run_anchor, run_load_test
+    from engine.results.fe.runs import run_anchor, run_load_test
 
     tests = [(name, test) for name, girder in project.girders.items() for test in girder.load_tests]
     tests = [names for names in tests if only in (None, *names)]
@@ -50,7 +50,7 @@ def fe_results(
 def design_results(
     project: Project, only: str | None = None, preview: bool = False
 ) -> Iterator[tuple[tuple[str, ...], FeResult]]:
-    from engine.fe.runs import design_case_names, run_design_loads
+    from engine.results.fe.runs import design_case_names, run_design_loads
 
     girders = [only] if only in project.girders else list(project.girders)
     cases = [

@@ -79,9 +79,9 @@ def _finite_elements() -> str:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    from engine.fe.runs import run_anchor
     from engine.model.edit import edit
     from engine.model.file import load
+    from engine.results.fe.runs import run_anchor
 
     project = edit(load(resources.EXAMPLES / "anchors.geogirder"), {("fe", "anchor", "divisions"): 8})
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as worker:

@@ -13,7 +13,6 @@ from engine.fe.elements import Indices, dofs_of, strain_matrices, without_volume
 from engine.fe.material import Concrete, ConcretePoints, Contact
 from engine.fe.record import Mesh
 from engine.fe.rotating_crack import RotatingCrack
-from engine.fe.scenes import AnchorScene
 from engine.fe.structure import Body, Structure, refuse_if_too_large
 from engine.model.anchor import Anchor
 from engine.model.fe import AnchorFe
@@ -96,12 +95,6 @@ def head_rise(anchor: Anchor, settings: AnchorFe, radii: Array) -> Array:
     return rise
 
 
-def anchor_scene(name: str, anchor: Anchor, settings: AnchorFe) -> AnchorScene:
-    shank, head, depth = anchor.shank_diameter / 2, anchor.head_diameter / 2, anchor.embedment
-    far_side, rise = slab_lines(anchor, depth, name)[2], float(head_rise(anchor, settings, np.zeros(1))[0])
-    return AnchorScene(((shank, 0), (shank, rise - depth), (head, -depth), (head, -far_side)), depth)
-
-
 def anchor_model(name: str, anchor: Anchor, concrete: MeanConcrete, settings: AnchorFe) -> AnchorModel:
     size, depth = anchor.embedment / settings.divisions, anchor.embedment
     shank, head, slope = anchor.shank_diameter / 2, anchor.head_diameter / 2, math.radians(settings.head_slope)
@@ -135,10 +128,7 @@ def anchor_model(name: str, anchor: Anchor, concrete: MeanConcrete, settings: An
     dofs, directions, tied = (np.array(column) for column in zip(*springs, strict=True))
     stiffness = _PENALTY * concrete.modulus * 2 * np.pi * np.maximum(nodes[dofs[:, 0] // 2, 0], shank)
     contact = Body(dofs, directions[:, None, None, :], np.ones((len(dofs), 1)), Contact(stiffness, tied))
-    none = np.zeros(0, dtype=np.intp)
-    part = np.zeros(len(cells), dtype=np.intp)
-    mesh = Mesh(nodes, cells, part, ("slab",), np.zeros((0, 2, 2)), none, 2 * len(np.unique(cells)))
-    return AnchorModel(Structure([body, contact], 2 * len(nodes)), material, mesh, pulled)
+    return AnchorModel(Structure([body, contact], 2 * len(nodes)), material, Mesh.of_slab(nodes, cells), pulled)
 
 
 def _slab(nodes: Array, cells: Indices, concrete: MeanConcrete, settings: AnchorFe) -> tuple[Body, Concrete]:

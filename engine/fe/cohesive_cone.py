@@ -85,11 +85,7 @@ class CohesiveCone:
             if load < (1 - _DROP) * highest or crack[-1] > -_THROUGH * depth:
                 ending = Ending.PEAK if load < highest else Ending.RISING
                 break
-        part, none = np.zeros(len(mesh.cells), dtype=np.intp), np.zeros(0, dtype=np.intp)
-        whole = Mesh(
-            state.nodes, mesh.cells, part, ("slab",), np.zeros((0, 2, 2)), none, 2 * len(np.unique(mesh.cells))
-        )
-        run = Run(whole, tuple(steps), (Event("First crack", 0),), ending)
+        run = Run(Mesh.of_slab(state.nodes, mesh.cells), tuple(steps), (Event("First crack", 0),), ending)
         if not run.peak or ending is not Ending.PEAK:
             return run, None
         out, up = mesh.radii[mesh.rim + run.peak] - mesh.radii[mesh.rim], crack[run.peak] + depth

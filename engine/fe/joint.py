@@ -15,7 +15,7 @@ from engine.fe.material import SOFTENING_STIFFNESS, Material
 from engine.fe.strengths import Strengths
 from engine.fe.structure import Body
 from engine.girder.state import PartState, StageState
-from engine.section.geometry import contact_length, polygon_of
+from engine.section.geometry import contact_length, contact_line, polygon_of
 
 # Cohesion over the tensile strength, and friction: EN 1992-1-1:2004, 6.2.5.
 _SURFACES = {"very smooth": (0.025, 0.5), "smooth": (0.2, 0.6), "rough": (0.4, 0.7), "indented": (0.5, 0.9)}
@@ -23,7 +23,8 @@ _SURFACES = {"very smooth": (0.025, 0.5), "smooth": (0.2, 0.6), "rough": (0.4, 0
 _SHEAR_STIFFNESS, _NORMAL_STIFFNESS = 50.0, 200.0
 # Adhesion fades over this slip or opening, in mm.
 _FADES_OVER = 0.2
-_TOUCHING = 0.05
+# In mm: a point this far off a face is clear of the slit that rounded coordinates leave.
+_CLEAR = 0.2
 # A face that leans over by this much locks the topping down.
 _UNDERCUT = 0.05
 
@@ -91,15 +92,12 @@ def sheets_of(stage: StageState) -> Indices:
 
 def _faces(earlier: PartState, later: PartState, levels: Array) -> Iterator[tuple[float, float, float]]:
     """The level, length and upward share of the normal, of each stretch of contact between two grid levels."""
-    one, other = polygon_of(earlier.layout.part), polygon_of(later.layout.part)
-    shared = shapely.snap(one.boundary, other.boundary, _TOUCHING) & shapely.snap(
-        other.boundary, one.boundary, _TOUCHING
-    )
-    for line in shapely.get_parts(shared):
+    one = polygon_of(earlier.layout.part)
+    for line in shapely.get_parts(contact_line(earlier.layout.part, later.layout.part)):
         for start, end in pairwise(shapely.get_coordinates(line)):
             (run, rise), length = end - start, math.dist(start, end)
             normal = np.array([-rise, run]) / length
-            upward = normal[1] * (-1 if shapely.contains_xy(one, *((start + end) / 2 + 4 * _TOUCHING * normal)) else 1)
+            upward = normal[1] * (-1 if shapely.contains_xy(one, *((start + end) / 2 + _CLEAR * normal)) else 1)
             cuts = np.unique(np.clip([0, 1, *((levels - start[1]) / rise if rise else ())], 0, 1))
             for low, high in pairwise(cuts):
                 yield start[1] + rise * (low + high) / 2, length * (high - low), upward

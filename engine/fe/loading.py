@@ -35,7 +35,8 @@ class Loading:
     """
 
     def __init__(self, model: GirderModel, pattern: Array, gauge_at: float, expected: float, reach: float = 0) -> None:
-        self._model, self._pattern, self._expected, self._reach = model, pattern, expected, reach
+        self.model, self._pattern, self._expected, self._reach = model, pattern, expected, reach
+        self.gauge_at = gauge_at
         self._gauge, span = gauge(model, gauge_at, model.stage), model.stage.layout.girder.span
         self.deflection_limit = model.settings.deflection_limit or min(max(1.25 * reach, span / 50), span / 20)
         self._steps: list[Step] = []
@@ -45,13 +46,13 @@ class Loading:
     def run(self, watch: Callable[[Sequence[Step]], None]) -> Run:
         ending = self._to_failure(watch) if self._stands(watch) else Ending.DIVERGED
         events = tuple(Event(name, step) for name, step in self._events.items())
-        run = Run(self._model.mesh, tuple(self._steps), events, ending)
-        return replace(run, failure=failure_of(run, self._model))
+        run = Run(self.model.mesh, tuple(self._steps), events, ending)
+        return replace(run, failure=failure_of(run, self.model))
 
     def _stands(self, watch: Callable[[Sequence[Step]], None]) -> bool:
         """Under its permanent loads, at every stage."""
-        for stage, found in phases(self._model, 1e-3 * self._expected):
-            self._start, midspan = found.displacement, gauge(self._model, stage.layout.girder.midspan, stage)
+        for stage, found in phases(self.model, 1e-3 * self._expected):
+            self._start, midspan = found.displacement, gauge(self.model, stage.layout.girder.midspan, stage)
             self._record(found, float(midspan @ found.displacement), stage.name)
             watch(self._steps)
             if not self._steps[-1].counts:
@@ -59,7 +60,7 @@ class Loading:
         return True
 
     def _to_failure(self, watch: Callable[[Sequence[Step]], None]) -> Ending:
-        model, pattern = self._model, self._pattern
+        model, pattern = self.model, self._pattern
         if model.steel:
             model.steel.springs.settle()
         mode = elastic_mode(model.structure, pattern)
@@ -93,8 +94,8 @@ class Loading:
 
     def _may_recover(self, highest: float) -> bool:
         """The load also drops as a crack forms, until the steel takes it up. That is not the peak."""
-        is_narrow = self._model.concrete.crack_width.max() < WIDEST_CRACK / 5
-        return highest < (1 - _DROP) * self._expected and is_narrow and not self._model.concrete.is_crushing.any()
+        is_narrow = self.model.concrete.crack_width.max() < WIDEST_CRACK / 5
+        return highest < (1 - _DROP) * self._expected and is_narrow and not self.model.concrete.is_crushing.any()
 
     def _hides_its_failure(self) -> bool:
         """A member that breaks as it first cracks shows how only at the end of its returning branch."""
@@ -102,7 +103,7 @@ class Loading:
         return bool(peak.crack_width.max() < _VISIBLE_CRACK and self._steps[-1].deflection < peak.deflection)
 
     def _record(self, found: Solution, deflection: float, phase: str) -> Step:
-        model = self._model
+        model = self.model
         step = step_of(found, model.concrete, model.mesh, deflection, phase)
         if steel := model.steel:
             strain, stress, slip = steel.material.strain, steel.body.stress[0], steel.slip(found.displacement)
@@ -116,7 +117,7 @@ class Loading:
         return step
 
     def _happenings(self, found: Solution, step: Step) -> Iterator[str]:
-        model, concrete = self._model, self._model.concrete
+        model, concrete = self.model, self.model.concrete
         is_cracked, lean, precast = concrete.is_cracked, concrete.principal.cos2, model.stage.parts[0].layout
         for p in np.unique(model.part[is_cracked]):
             yield f'First crack in "{model.stage.parts[p].name}"'

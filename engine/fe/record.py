@@ -57,6 +57,12 @@ class Mesh:
     steel_strength: Array = field(default_factory=lambda: np.zeros(0))
     joint: Array = field(default_factory=lambda: np.zeros(0))  # the stations at which its slip is kept
 
+    @classmethod
+    def of_slab(cls, nodes: Array, cells: Indices) -> "Mesh":
+        """Of plain concrete, round an anchor."""
+        part, none = np.zeros(len(cells), dtype=np.intp), np.zeros(0, dtype=np.intp)
+        return cls(nodes, cells, part, ("slab",), np.zeros((0, 2, 2)), none, 2 * len(np.unique(cells)))
+
 
 STEEL_KINDS = ("strand", "bar", "stirrup")
 # In mm. The faces of a wider crack no longer touch, and what the model still carries across it is no capacity.

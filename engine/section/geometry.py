@@ -234,14 +234,17 @@ def perimeter(part: Part) -> float:
 
 def contact_length(first: Part, second: Part) -> float:
     """The length of the joint between two parts, along its slopes and steps."""
+    return float(contact_line(first, second).length)
+
+
+def contact_line(first: Part, second: Part) -> shapely.Geometry:
     return _contact((first.outline, first.holes), (second.outline, second.holes))
 
 
 @lru_cache(maxsize=64)
-def _contact(*drawn: tuple[Ring, tuple[Ring, ...]]) -> float:
+def _contact(*drawn: tuple[Ring, tuple[Ring, ...]]) -> shapely.Geometry:
     one, other = (_polygon(*rings).boundary for rings in drawn)
-    shared = shapely.snap(one, other, _TOUCHING).intersection(shapely.snap(other, one, _TOUCHING))
-    return float(shared.length)
+    return shapely.snap(one, other, _TOUCHING).intersection(shapely.snap(other, one, _TOUCHING))
 
 
 def hosts(parts: Sequence[Part], xs: Sequence[float], y: float, profiles: Sequence[Profile] = ()) -> list[int]:

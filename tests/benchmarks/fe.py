@@ -5,7 +5,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
-from engine.fe.runs import run_anchor, run_load_test
+from engine.results.fe.runs import run_anchor, run_load_test
 from tests.benchmarks.measure import Figure
 from tests.support import project
 

@@ -4,9 +4,9 @@ import pytest
 
 from engine.analysis import analyse
 from engine.calc.errors import InputError
-from engine.fe.runs import run_design_loads
 from engine.model.edit import edit
 from engine.model.studies.scenarios import Scenario
+from engine.results.fe.runs import run_design_loads
 from engine.results.studies.on_request import run_study
 from engine.studies.scenarios import project_for
 from tests.deck_cases import analysed, bridge

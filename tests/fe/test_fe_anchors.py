@@ -7,11 +7,11 @@ import pytest
 from engine import cli
 from engine.anchors.published import TESTS
 from engine.calc.progress import Cancelled
-from engine.fe.bias import MODEL_OVER_TEST
 from engine.fe.record import Ending
-from engine.fe.runs import run_anchor
 from engine.model.edit import edit
 from engine.model.file import save
+from engine.results.fe.bias import MODEL_OVER_TEST
+from engine.results.fe.runs import run_anchor
 from tests.support import project
 from tests.validation.finite_elements import anchor_run
 

@@ -6,9 +6,9 @@ import pytest
 from engine import cli
 from engine.calc.errors import InputError
 from engine.fe.design_loads import design_cases
-from engine.fe.runs import design_case_names, run_design_loads
 from engine.model.edit import edit
 from engine.model.file import save
+from engine.results.fe.runs import design_case_names, run_design_loads
 from engine.running.context import context_of
 from engine.running.girders import state_of
 from tests.support import project

@@ -6,18 +6,18 @@ import pytest
 import shapely
 
 from engine.calc.errors import InputError
-from engine.fe.bias import GIRDERS_OVER_TEST, arch_notices, theory_notices
 from engine.fe.girder_loads import point_loads
 from engine.fe.girder_mesh import thicknesses
 from engine.fe.girder_model import GirderModel
 from engine.fe.loading import Loading
 from engine.fe.phases import phases
 from engine.fe.record import Ending, Mode
-from engine.fe.runs import run_load_test
 from engine.fe.steel_lines import SteelLine
 from engine.materials.laws.steel import SteelLaw
 from engine.model.edit import edit
 from engine.model.fe import GirderFe
+from engine.results.fe.bias import GIRDERS_OVER_TEST, arch_notices, theory_notices
+from engine.results.fe.runs import run_load_test
 from engine.running.context import context_of
 from engine.running.girders import state_of
 from engine.section.geometry import contact_length, profile_of

@@ -10,8 +10,8 @@ import pytest
 
 from engine.calc.colours import field_colour
 from engine.calc.drawing import Drawing, Field
-from engine.fe.vtk import write_vtk
 from engine.report.write import write_report
+from engine.results.fe.vtk import write_vtk
 from tests.support import project
 from tests.validation.finite_elements import beam_run
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.anchors.published import SOURCE, TESTS
 from engine.calc.units import Unit
-from engine.fe.runs import run_anchor, run_load_test
 from engine.model.edit import edit
+from engine.results.fe.runs import run_anchor, run_load_test
 from tests.support import project
 from tests.validation.comparison import Comparison
 

@@ -10,7 +10,7 @@ from engine.calc.drawing import Drawing, Element, Field, Role, Segments
 from engine.calc.units import Unit
 from engine.fe.elements import Indices
 from engine.fe.record import Run, Step
-from engine.fe.scenes import AnchorScene, Scene
+from engine.results.fe.scenes import AnchorScene, Scene
 
 CRACKS, STRUTS, STEEL, MESH = "Crack width", "Principal compression", "Steel stress", "Mesh"
 # Each with its unit, and the sign that makes its largest values the darkest.

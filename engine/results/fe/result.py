@@ -11,9 +11,9 @@ from engine.calc.check import Check, Notice
 from engine.calc.plot import Guide, Series
 from engine.calc.result import ItemResult
 from engine.calc.units import Unit
-from engine.fe import pictures, vtk
 from engine.fe.record import WIDEST_CRACK, Ending, Run, plateau_from
-from engine.fe.scenes import Scene
+from engine.results.fe import pictures, vtk
+from engine.results.fe.scenes import Scene
 
 _ENDINGS = {
     Ending.PEAK: "The load fell after its peak.",

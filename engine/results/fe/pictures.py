@@ -10,9 +10,9 @@ from engine.calc.arrays import Array, Mask
 from engine.calc.blocks import Block, Choice, Column, Explorer, Fact, Facts, Table, Text
 from engine.calc.plot import Axis, Guide, Marker, Plot, Series
 from engine.calc.units import Unit
-from engine.fe.field_drawings import CRACKS, STEEL, STRUTS, Picture, views
 from engine.fe.record import STEEL_KINDS, WIDEST_CRACK, Mesh, Run, Step
-from engine.fe.scenes import Scene
+from engine.results.fe.field_drawings import CRACKS, STEEL, STRUTS, Picture, views
+from engine.results.fe.scenes import Scene
 
 # The length of a close view, in depths of the girder.
 _CLOSE = 7.0

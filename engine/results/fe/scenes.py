@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.calc.drawing import Dimension, Element, Line, Point, Polygon, Role
+from engine.fe.anchor_model import head_rise, slab_lines
 from engine.fe.record import Mesh, Step
+from engine.model.anchor import Anchor
+from engine.model.fe import AnchorFe
 
 # In embedments: the part of the slab that holds the cone.
 _SHOWN_RADIUS, _SHOWN_DEPTH = 3.2, 1.6
@@ -60,6 +63,12 @@ class AnchorScene:
     is_mirrored: ClassVar[bool] = True
     outline: tuple[Point, ...]
     embedment: float
+
+    @classmethod
+    def of(cls, name: str, anchor: Anchor, settings: AnchorFe) -> Self:
+        shank, head, depth = anchor.shank_diameter / 2, anchor.head_diameter / 2, anchor.embedment
+        far_side, rise = slab_lines(anchor, depth, name)[2], float(head_rise(anchor, settings, np.zeros(1))[0])
+        return cls(((shank, 0), (shank, rise - depth), (head, -depth), (head, -far_side)), depth)
 
     @property
     def floor(self) -> float:
