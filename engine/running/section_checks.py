@@ -115,7 +115,7 @@ def _bending(view: SectionView, identity: Identity, name: str, action: Action) -
     check = verify(
         identity, demand, limit, rules.bending_clause, group=GROUP, cases=case, reason=reason, model="ultimate moment"
     )
-    ductile = resistance.state.steel_yields[0] or not resistance.state.section.layers
+    ductile = resistance.state.has_yielded() or not resistance.state.section.layers
     if ductile:
         return check.advised("Add tension steel or deepen the section.", more, Cure(Measure.LARGER_SECTION))
     return check.advised("Enlarge the compression zone.", *_MORE_CONCRETE)
@@ -154,7 +154,7 @@ def _is_over_reinforced_geopolymer(view: SectionView) -> bool:
     for sense in {view.main_sense, *map(sense_of, view.model.actions.values())}:
         state = view.resistance(sense).state
         failure, part = state.failure()
-        if failure is Failure.CRUSHING and not state.steel_yields[0] and view.concrete(part).spec.is_geopolymer:
+        if failure is Failure.CRUSHING and not state.has_yielded() and view.concrete(part).spec.is_geopolymer:
             return True
     return False
 

@@ -17,6 +17,7 @@ from engine.section.cracking import Cracking, flexural_strength, part_cracking
 from engine.section.equilibrium import equilibrium
 from engine.section.geometry import Profile, profile_of
 from engine.section.inputs import HOGGING, SAGGING, CrossSection, Plane
+from engine.section.linear import modulus_of
 from engine.section.resistance import Resistance, bending_resistance
 from engine.section.rules import SectionRules
 from engine.section.state import State
@@ -174,7 +175,7 @@ def _with_laws(staged: CrossSection, built: CrossSection, linear: bool) -> Cross
     parts = []
     for old in staged.parts:
         new, locked = new_parts[old.name], old.locked
-        scale = properties.modulus_of(old.law) / properties.modulus_of(new.law) if linear else 1.0
+        scale = modulus_of(old.law) / modulus_of(new.law) if linear else 1.0
         parts.append(replace(new, locked=Plane(scale * locked.strain, scale * locked.curvature, locked.level)))
     rows = {(layer.kind, layer.row): layer for layer in built.layers}
     layers = [

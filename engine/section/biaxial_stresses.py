@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.calc.arrays import Array
 from engine.section.biaxial import Biaxial
+from engine.section.linear import modulus_of
 
 
 class Elastic(NamedTuple):
@@ -19,10 +20,10 @@ class Elastic(NamedTuple):
 def elastic(section: Biaxial, N: float, moment: Array, is_cracked: bool) -> Elastic | None:
     """With linear laws. Cracked, the compression zone is found by trial. None if there is no equilibrium."""
     layers, places = section.steel
-    moduli = [float(part.law.stress(np.array([-1e-6]))[0]) / -1e-6 for part in section.built.parts]
+    moduli = [modulus_of(part.law) for part in section.built.parts]
     at = np.column_stack([np.ones(len(layers)), places])
     area, prestrain = (np.array([float(getattr(layer, key)) for layer in layers]) for key in ("area", "prestrain"))
-    own = np.array([float(layer.law.stress(np.array([1e-6]))[0]) / 1e-6 for layer in layers])
+    own = np.array([modulus_of(layer.law) for layer in layers])
     displaced = np.array([moduli[layer.part] for layer in layers]) * section.built.steel_displaces_concrete
     target, plane = np.array([N, *moment]) - (area * own * prestrain) @ at, np.array([-1.0, 0, 0])
     scale = np.array([1, *[float(section.built.height)] * 2])

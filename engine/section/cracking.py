@@ -12,7 +12,8 @@ from engine.materials.resolved import ResolvedConcrete
 from engine.model.section import Part, Section
 from engine.section.geometry import profile_of
 from engine.section.inputs import SAGGING, ConcretePart
-from engine.section.properties import Transformed, modulus_of
+from engine.section.linear import modulus_of
+from engine.section.properties import Transformed
 from engine.section.rules import SectionRules
 from engine.section.softening import STRAIN_SOFTENING, alpha_fl
 

@@ -7,15 +7,14 @@ kinks, and each piece is integrated by Gauss's rule. Arrays run (pieces, trials,
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import numpy as np
 
 from engine.calc.arrays import Array
-from engine.materials.laws.base import Law
+from engine.section.fibres import Fibres
 from engine.section.geometry import Profile, Rectangles
 from engine.section.inputs import FLAT, NO_STRAIN, Batch, ConcretePart, CrossSection
 from engine.section.polynomials import Pieces, PlainResultants, PolynomialParts, pieces_of
@@ -113,26 +112,29 @@ def part_integrators(parts: Sequence[ConcretePart], reference: Batch) -> list[Po
     return found + [PolynomialParts(together, reference) for together in alike.values()]
 
 
-class _Group(NamedTuple):
-    """Layers that share a law, or the concrete that layers displace, as a negative area."""
+def _steel(section: CrossSection) -> Iterator[Fibres]:
+    for law in {id(layer.law): layer.law for layer in section.layers}.values():
+        layers = [layer for layer in section.layers if layer.law is law]
+        caps, prestrains = [layer.stress_cap for layer in layers], [layer.prestrain for layer in layers]
+        yield Fibres(
+            law,
+            pieces_of(law),
+            stacked([layer.level - section.reference for layer in layers]),
+            stacked([layer.area for layer in layers]),
+            stacked(prestrains) if any(isinstance(one, np.ndarray) or one for one in prestrains) else None,
+            stacked(caps) if any(map(is_set, caps)) else None,
+        )
 
-    law: Law
-    arm: Array
-    area: Array
-    prestrain: Array | None
-    cap: Array | None
-    carries_below: float = math.inf  # the strain beyond which its law gives no stress
 
-    def forces(self, strain: Array, curvature: Array) -> Array | None:
-        """None where all are nil."""
-        law, arm, area, prestrain, cap, carries_below = self
-        strain = strain - curvature * arm
-        if prestrain is not None:
-            strain = strain + prestrain
-        if carries_below < math.inf and strain.min() > carries_below:
-            return None
-        stress = law.stress(strain)
-        return area * (stress if cap is None else np.minimum(stress, cap))
+def _displaced(section: CrossSection) -> Iterator[Fibres]:
+    """As negative areas."""
+    for i, part in enumerate(section.parts if section.steel_displaces_concrete else ()):
+        if layers := [layer for layer in section.layers if layer.part == i]:
+            level = stacked([layer.level for layer in layers])
+            area = -part.stress_scale * stacked([layer.area for layer in layers])
+            locked = None if part.locked is NO_STRAIN else part.locked.at(level)
+            pieces = pieces_of(part.law) if isinstance(part.shape, Profile) else None
+            yield Fibres(part.law, pieces, level - section.reference, area, locked)
 
 
 class Integrator:
@@ -143,12 +145,14 @@ class Integrator:
 
     def __init__(self, section: CrossSection) -> None:
         self.section = section
-        self.parts = part_integrators(section.parts, section.reference)
-        self.groups = [*self._steel(), *(self._displaced() if section.steel_displaces_concrete else ())]
-        batched: list[Batch | None] = [a for group in self.groups for a in group[1:5]]
-        batched += [a for part in self.parts for a in part.batched]
-        self.size = max([a.shape[-1] for a in batched if isinstance(a, np.ndarray) and a.ndim], default=1)
-        points = max([len(section.layers), *(part.points for part in self.parts)])
+        self._shares: list[PolynomialParts | GaussPart | Fibres] = [
+            *part_integrators(section.parts, section.reference),
+            *_steel(section),
+            *_displaced(section),
+        ]
+        batched = [values for share in self._shares for values in share.batched if isinstance(values, np.ndarray)]
+        self.size = max([values.shape[-1] for values in batched if values.ndim], default=1)
+        points = max([share.points for share in self._shares])
         varies_by_trial = any(getattr(part.stress_scale, "ndim", 0) > 1 for part in section.parts)
         self._most_planes = math.inf if varies_by_trial else _CACHED // points
 
@@ -161,31 +165,17 @@ class Integrator:
     @cached_property
     def plain(self) -> PlainResultants | None:
         """Only for one section, whose laws are all made of polynomials."""
-        parts = [part for part in self.parts if isinstance(part, PolynomialParts)]
-        if self.size > 1 or len(parts) < len(self.parts) or self._most_planes == math.inf:
+        if self.size > 1 or self._most_planes == math.inf:
             return None
-        concrete = [part.plain() for part in parts]
-        steel: list[tuple[Pieces, float, float, float, float]] = []
-        for law, arms, areas, prestrains, caps, _ in self.groups:
-            if not (pieces := pieces_of(law)):
-                return None
-            for i in range(len(arms)):
-                prestrain = 0.0 if prestrains is None else prestrains.item(i)
-                steel.append(
-                    (pieces, arms.item(i), areas.item(i), prestrain, math.inf if caps is None else caps.item(i))
-                )
+        shares = [own for share in self._shares if not isinstance(share, GaussPart) and (own := share.plain())]
+        if len(shares) < len(self._shares):
+            return None
 
         def resultants(strain: float, curvature: float) -> tuple[float, float]:
             force = moment = 0.0
-            for part in concrete:
-                own = part(strain, curvature)
+            for share in shares:
+                own = share(strain, curvature)
                 force, moment = force + own[0], moment + own[1]
-            for (kinks, factors), arm, area, prestrain, cap in steel:
-                stretch = strain - curvature * arm + prestrain
-                constant, slope, bend = factors[bisect_left(kinks, stretch)]
-                stress = constant + stretch * (slope + stretch * bend)
-                pull = area * (cap if stress > cap else stress)
-                force, moment = force + pull, moment - pull * arm
             return force, moment
 
         return resultants
@@ -196,42 +186,8 @@ class Integrator:
             low, high = (self._integrated(strain[s], curvature[s], with_moment) for s in (np.s_[:half], np.s_[half:]))
             return np.concatenate([low[0], high[0]]), np.concatenate([low[1], high[1]]) if with_moment else None
         moment: Any
-        force, moment = self.parts[0].resultants(strain, curvature, with_moment)
-        for part in self.parts[1:]:
-            more = part.resultants(strain, curvature, with_moment)
+        force, moment = self._shares[0].resultants(strain, curvature, with_moment)
+        for share in self._shares[1:]:
+            more = share.resultants(strain, curvature, with_moment)
             force, moment = force + more[0], moment + more[1] if with_moment else None
-        for group in self.groups:
-            if (forces := group.forces(strain, curvature)) is None:
-                continue
-            force = force + np.add.reduce(forces)
-            if with_moment:
-                moment = moment - np.add.reduce(forces * group.arm)
         return force, moment
-
-    def _steel(self) -> list[_Group]:
-        groups = []
-        for law in {id(layer.law): layer.law for layer in self.section.layers}.values():
-            layers = [layer for layer in self.section.layers if layer.law is law]
-            caps, prestrains = [layer.stress_cap for layer in layers], [layer.prestrain for layer in layers]
-            groups.append(
-                _Group(
-                    law,
-                    stacked([layer.level for layer in layers]) - self.section.reference,
-                    stacked([layer.area for layer in layers]),
-                    stacked(prestrains) if any(isinstance(one, np.ndarray) or one for one in prestrains) else None,
-                    stacked(caps) if any(is_set(cap) for cap in caps) else None,
-                )
-            )
-        return groups
-
-    def _displaced(self) -> list[_Group]:
-        groups = []
-        for i, part in enumerate(self.section.parts):
-            if layers := [layer for layer in self.section.layers if layer.part == i]:
-                level = stacked([layer.level for layer in layers])
-                area = -part.stress_scale * stacked([layer.area for layer in layers])
-                locked = None if part.locked is NO_STRAIN else part.locked.at(level)
-                pieces = pieces_of(part.law) if isinstance(part.shape, Profile) else None
-                end = pieces.kinks[-1] if pieces and not any(pieces.factors[-1]) else math.inf
-                groups.append(_Group(part.law, level - self.section.reference, area, locked, None, end))
-        return groups

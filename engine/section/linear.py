@@ -40,6 +40,11 @@ def _linear(law: Law) -> Linear:
     return law
 
 
+def modulus_of(law: Law) -> float:
+    """Of a linear law."""
+    return _linear(law).modulus
+
+
 @lru_cache(maxsize=64)
 def _pressed(shape: Profile, reference: float) -> tuple[Array, Array]:
     """The corners' arms, and the factors of the moments of area (see `moments_so_far`) beside an axis in each strip.
@@ -100,7 +105,7 @@ class LinearSection:
         areas = np.empty((3, len(layers), max(arm.shape[1], area.shape[1])))
         areas[0], areas[1], areas[2] = area, area * arm, area * (arm * arm)
         # The steel never cracks, so its stiffness and the force of its prestrain hold for every plane.
-        moduli = np.array([_linear(layer.law).modulus for layer in layers])
+        moduli = np.array([modulus_of(layer.law) for layer in layers])
         self.steel, self.prestress = moduli @ areas, moduli @ (areas[:2] * prestrain)
         self.parts = []
         for i, part in enumerate(section.parts):

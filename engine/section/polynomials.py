@@ -18,6 +18,7 @@ import numpy as np
 
 from engine.calc.arrays import Array
 from engine.materials.laws.base import Law
+from engine.materials.laws.steel import SteelLaw
 from engine.section.geometry import Profile
 from engine.section.inputs import FLAT, NO_STRAIN, Batch, ConcretePart, member_of
 
@@ -35,6 +36,8 @@ class Pieces(NamedTuple):
 
     kinks: list[float]
     factors: list[tuple[float, float, float]]
+    # Of steel: the strains and stresses between which it is straight, and beyond which it is level.
+    corners: tuple[Array, Array] | None
 
 
 def pieces_of(law: Law) -> Pieces | None:
@@ -50,13 +53,14 @@ def _pieces(law: Law) -> Pieces | None:
     if (degree := law.degree) is None or degree > _ORDERS - 2:
         return None
     kinks = [float(kink) for kink in law.breakpoints]
-    if kinks[-1] < (breaks := float(law.max_strain)) < math.inf:
-        kinks = sorted([-breaks, *kinks, breaks])  # from there on, steel holds its last stress
+    if isinstance(law, SteelLaw) and law.hardening and law.rupture < math.inf:
+        kinks = sorted([-law.rupture, *kinks, law.rupture])  # from there on, it holds its last stress
     spans = pairwise([kinks[0] - _BEYOND, *kinks, kinks[-1] + _BEYOND])
     strains = [low + share * (high - low) for low, high in spans for share in (0.125, 0.5, 0.875)]
-    stresses = law.stress(np.array(strains)).tolist()
-    samples = (strains[i : i + 3] + stresses[i : i + 3] for i in range(0, len(strains), 3))
-    return Pieces(kinks, [_through(three, degree) for three in samples])
+    stresses = law.stress(np.array(strains + kinks)).tolist()
+    factors = [_through(strains[i : i + 3] + stresses[i : i + 3], degree) for i in range(0, len(strains), 3)]
+    is_steel = isinstance(law, SteelLaw) and factors[-1][1] == 0
+    return Pieces(kinks, factors, (np.array(kinks), np.array(stresses[len(strains) :])) if is_steel else None)
 
 
 def _through(samples: list[float], degree: int) -> tuple[float, float, float]:

@@ -4,21 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from engine.materials.laws.base import Law
 from engine.section.inputs import HOGGING, NO_STRAIN, SAGGING, ConcretePart, CrossSection, Plane
 from engine.section.integration import Integrator
+from engine.section.linear import modulus_of
 from engine.section.polynomials import PlainResultants
 from engine.section.roots import find_root
 
-_TRIAL_STRAIN = -1e-3
 _BALANCE = 1e-9
-
-
-def modulus_of(law: Law) -> float:
-    """Of a linear law."""
-    return float(law.stress(np.array([_TRIAL_STRAIN]))[0]) / _TRIAL_STRAIN
 
 
 def _resultants(section: CrossSection) -> PlainResultants:

@@ -71,11 +71,15 @@ class Ultimate(State):
             total > 0, (forces * self.layer_depths).sum(axis=0) / np.maximum(total, 1e-30), self.outer_depth
         )
 
-    @cached_property
-    def steel_yields(self) -> Mask:
-        """Whether any steel has yielded in tension by then."""
-        yields = self._by_layer([layer.yield_strain for layer in self.section.layers])
-        return np.asarray(((self.layer_strains >= yields) & (self.layer_areas > 0)).any(axis=0))
+    def has_yielded(self, index: int = 0) -> bool:
+        """Whether any steel has, in tension."""
+        strain, curvature = member_of(self.plane.strain, index), member_of(self.plane.curvature, index)
+        for layer in self.section.layers:
+            arm = member_of(layer.level, index) - member_of(self.plane.level, index)
+            own = strain - curvature * arm + member_of(layer.prestrain, index)
+            if own >= layer.yield_strain and member_of(layer.area, index) > 0:
+                return True
+        return False
 
     def failure(self, index: int = 0) -> tuple[Failure, str]:
         """The limit that is reached, and the part or row that reaches it."""
@@ -84,15 +88,9 @@ class Ultimate(State):
     def failure_mode(self, index: int = 0) -> str:
         failure, where = self.failure(index)
         mode = f"{failure} ({where})" if where else str(failure)
-        steel = [layer for layer in self.section.layers if member_of(layer.area, index) > 0]
-        if failure is not Failure.CRUSHING or not steel:
-            return mode
-        plane = self.plane.member(index)
-        yields = any(
-            plane.at(member_of(layer.level, index)) + member_of(layer.prestrain, index) >= layer.yield_strain
-            for layer in steel
-        )
-        return f"{mode} {'after' if yields else 'before'} the steel yields"
+        if failure is Failure.CRUSHING and any(member_of(layer.area, index) for layer in self.section.layers):
+            return f"{mode} {'after' if self.has_yielded(index) else 'before'} the steel yields"
+        return mode
 
     @cached_property
     def _governing(self) -> list[int]:

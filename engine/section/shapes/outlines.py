@@ -12,6 +12,10 @@ from engine.model.section import Ring
 # The outline, then the voids.
 Rings: TypeAlias = tuple[Ring, ...]
 
+# Many voids of many sides would slow every analysis, so a core has few, swollen to enclose the circle's own area.
+_VOID_SIDES = 24
+_VOID_SWELL = math.sqrt(2 * math.pi / (_VOID_SIDES * math.sin(2 * math.pi / _VOID_SIDES)))
+
 
 def _require(holds: bool, dimension: str, cause: str) -> None:
     if not holds:
@@ -129,8 +133,3 @@ def disc(diameter: float) -> Rings:
 def annulus(diameter: float, wall: float) -> Rings:
     _require(2 * wall < diameter, "wall", "The wall must be thinner than the radius.")
     return (*disc(diameter), circle((0, diameter / 2), diameter - 2 * wall))
-
-
-# Many voids of many sides would slow every analysis, so a core has few, swollen to enclose the circle's own area.
-_VOID_SIDES = 24
-_VOID_SWELL = math.sqrt(2 * math.pi / (_VOID_SIDES * math.sin(2 * math.pi / _VOID_SIDES)))
