@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from engine.calc.errors import InputError, KeyPath
-from engine.fe.result import FeResult
-from engine.fe.runs import design_case_names, run_anchor, run_design_loads, run_load_test
 from engine.model.fe import AnchorFe, GirderFe
+from engine.results.fe.result import FeResult
+from engine.results.fe.runs import design_case_names, run_anchor, run_design_loads, run_load_test
 from gui.dialogs import TaskDialog, file_to_save, settled, showing_problems
 from gui.document import Document
 from gui.forms.form import ModelForm
