@@ -21,7 +21,7 @@ from engine.calc.errors import KeyPath
 from gui.background import Latest
 from gui.document import Document
 from gui.editors.base import Editor
-from gui.forms.fields import Field
+from gui.forms.field import Field
 from gui.forms.layout import Fold
 from gui.forms.ledger import Place
 from gui.icons import icon

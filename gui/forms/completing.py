@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from engine.calc.errors import InputError, KeyPath
 from engine.model.fields import Model
 from gui.dialogs import TaskDialog
-from gui.forms.fields import Field
+from gui.forms.field import Field
 from gui.forms.layout import Form, scrolled
 from gui.forms.schema import entries
 from gui.forms.source import Draft, Source

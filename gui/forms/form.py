@@ -11,7 +11,7 @@ from engine.calc.errors import KeyPath
 from engine.model.fields import Model
 from gui.dialogs import showing_problems
 from gui.forms.completing import put_or_ask
-from gui.forms.fields import Setter
+from gui.forms.field import Setter
 from gui.forms.layout import Fold, Form, stack
 from gui.forms.pairs import PairsField
 from gui.forms.schema import Entry, entries, first_values

@@ -12,7 +12,8 @@ from engine.calc.errors import KeyPath
 from engine.calc.notation import symbol_markup
 from engine.model.fields import Input
 from gui.dialogs import refusals
-from gui.forms.fields import Field, Setter, field_for
+from gui.forms.field import Field, Setter
+from gui.forms.fields import field_for
 from gui.forms.schema import Entry
 from gui.forms.source import Source
 from gui.forms.words import shown_in

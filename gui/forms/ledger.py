@@ -1,13 +1,12 @@
 """Entries that stand in a field but are not part of the project: still being typed, or refused."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.calc.errors import InputError, KeyPath
+from engine.calc.errors import KeyPath
 
 
 class Place(NamedTuple):
@@ -25,7 +24,7 @@ class Unsettled:
     reason: str = ""  # why it was refused; empty while it is being typed
     stored: object = None  # what the source held at the time
     place: Place | None = None  # the page on which it was typed
-    put: Callable[[], object] | None = None  # tries a refused entry again, where that needs no field
+    put: Callable[[], str] | None = None  # tries a refused entry again without its field, and says why it still fails
 
     def __str__(self) -> str:
         typed = f' "{self.typed}"' if isinstance(self.typed, str) and self.typed not in self.reason else ""
@@ -62,9 +61,8 @@ class Ledger(QObject):
         """After an edit, which may have given what a refused entry lacked."""
         self.retry_asked.emit()
         for key in self.refused:
-            if (entry := self.entries.get(key)) and entry.put:
-                with suppress(InputError):
-                    entry.put()
+            if (entry := self.entries.get(key)) and entry.put and (reason := entry.put()):
+                self.note(key, replace(entry, reason=reason))
 
     def carry(self, old: KeyPath, new: KeyPath) -> None:
         """To an item's new name."""

@@ -22,7 +22,7 @@ from engine.exchange.laboratory import coefficients_from, pairs_from
 from engine.exchange.load_curve import load_curve_from
 from engine.exchange.tables import RawTable, parse_text, read_table
 from gui.dialogs import button, file_to_open
-from gui.forms.fields import Field
+from gui.forms.field import Field
 from gui.forms.text import typed
 from gui.theme import fix_heading
 from gui.widgets.table_export import as_shown, offer_export

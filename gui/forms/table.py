@@ -23,7 +23,8 @@ from engine.model.fields import Input, Model
 from gui.dialogs import button, settled, showing_problems
 from gui.document import Document
 from gui.forms.completing import FormMaker, put_or_ask
-from gui.forms.fields import Field, Setter, field_for
+from gui.forms.field import Field, Setter
+from gui.forms.fields import field_for
 from gui.forms.layout import Form
 from gui.forms.schema import Entry, entries, first_values, model_for, tag_of
 from gui.forms.source import Derived, Source

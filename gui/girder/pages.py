@@ -22,7 +22,7 @@ from gui.document import Document
 from gui.editors.fe_buttons import fe_buttons
 from gui.editors.live_blocks import LiveBlocks
 from gui.editors.swapping import ask_to_swap
-from gui.forms.fields import Setter
+from gui.forms.field import Setter
 from gui.forms.form import ModelForm, block_for
 from gui.forms.layout import Fold, Form, heading, scrolled, stack
 from gui.forms.rows import RowList

@@ -20,7 +20,8 @@ from engine.model.loads import AppliedMoment, AreaLoad, AxialForce, AxleTrain, P
 from engine.studies.design.stock import Stock
 from gui.dialogs import showing_problems
 from gui.document import Document
-from gui.forms.fields import LineField, Setter
+from gui.forms.field import Setter
+from gui.forms.fields import LineField
 from gui.forms.layout import Form
 from gui.forms.rows import RowList
 from gui.forms.schema import entry_of

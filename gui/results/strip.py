@@ -1,5 +1,6 @@
 """The checks at a glance, below the drawing of every step: failures first, then a bar for each group."""
 
+import math
 from itertools import accumulate
 
 from PySide6.QtCore import QRect, QRectF, Qt, Signal
@@ -64,7 +65,7 @@ class Meter(QAbstractButton):
             painter.setFont(self.font())
             words.setLeft(words.left() + metrics.horizontalAdvance(title) + 12)
             painter.setPen(colour("quiet"))
-            notes = (self.note, self.note.partition(", ")[0])  # whole, or its place alone
+            notes = (self.note, self.note.partition(", ")[0])  # whole, or its first part alone
             painter.drawText(
                 words, _MIDDLE, next((n for n in notes if metrics.horizontalAdvance(n) <= words.width()), "")
             )
@@ -117,7 +118,11 @@ class CheckStrip(QWidget):
         check, units = found.check, self._document.units
         meter.found, meter.tone, meter.is_tile = found, tone_of(check.status, self._document), is_tile
         place = "" if check.x is None else f"at {Unit.SPAN.text(check.x, units, 3)}"
-        meter.note = "" if is_tile else ", ".join(filter(None, (place, check.governing.stage)))
+        notes = [place, check.governing.stage]
+        if check.utilisation == math.inf and check.demand is not None and check.limit is not None:  # ∞ says nothing
+            sides = (side.unit.text(side.at(check.index), units, 3) for side in (check.demand, check.limit))
+            notes.insert(0, " against ".join(sides))
+        meter.note = "" if is_tile else ", ".join(filter(None, notes))
         meter.setText(title)
         meter.setToolTip(tooltip(f"{found.label}. Click to see why{' and what cures it' * check.is_exceeded}."))
 

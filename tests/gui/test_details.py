@@ -31,6 +31,7 @@ def test_a_refused_entry_is_taken_once_another_makes_it_valid(qtbot, window, lea
     document.put(load, document.value(load) | {"offset": None, "on": None})
     rows.select(load[-1])
     open_folds(window.editor)
+    qtbot.waitUntil(field(window, *load, "on").isVisible)
     choose(qtbot, field(window, *load, "on").input, "Ledge")
     assert "needs its offset" in window.refusal.label.text()
     enter(qtbot, field(window, *load, "offset"), "250")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from gui import icons
-from gui.forms.fields import Field
+from gui.forms.field import Field
 from tests.gui.driving import click, field, open_example, settle
 
 
