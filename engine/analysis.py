@@ -8,6 +8,7 @@ from typing import Any
 from engine import __version__
 from engine.calc.check import Check, Notice, Status
 from engine.calc.errors import describe_path
+from engine.calc.garbage import seldom_collected
 from engine.calc.parameters import FromAnnex
 from engine.calc.result import ItemResult
 from engine.calc.vocabulary import Vocabulary
@@ -111,6 +112,7 @@ class Analysis:
         }
 
 
+@seldom_collected()
 def analyse(project: Project) -> Analysis:
     """Analyse and check everything in the project, finite elements and long searches apart."""
     context = context_of(project)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import getpass
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from engine.calc.errors import InputError, KeyPath
+from engine.calc.garbage import seldom_collected
 from engine.cli.common import (
     COMPARISON,
     DONE,
@@ -132,14 +133,9 @@ def _long_runs(project: Project, args: argparse.Namespace) -> Iterator[ItemResul
 
 
 def _report(args: argparse.Namespace) -> int:
-    """The pages are many small objects that live to the end: collecting among them took a tenth of the time."""
-    before = gc.get_threshold()
-    if not (args.fe or args.fe_design_loads or args.studies):  # long runs leave large arrays in cycles
-        gc.set_threshold(1_000_000)
-    try:
+    leaves_arrays = args.fe or args.fe_design_loads or args.studies  # long runs leave large ones in cycles
+    with nullcontext() if leaves_arrays else seldom_collected(1_000_000):
         return _write_reports(args)
-    finally:
-        gc.set_threshold(*before)
 
 
 def _write_reports(args: argparse.Namespace) -> int:
