@@ -58,7 +58,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         if value.dtype.kind == "f" and np.isfinite(value).all():
             # Rows of zeros are common, and one shared zero takes a quarter of the memory.
-            return [0.0] * len(value) if value.ndim == 1 and not np.count_nonzero(value) else value.tolist()
+            return [0.0] * value.size if value.ndim == 1 and not np.count_nonzero(value) else value.tolist()
         value = value.tolist()
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
