@@ -108,7 +108,7 @@ class ContinuousLine:
 
     @cached_property
     def stiffness(self) -> LineStiffness:
-        return stiffness_of(self.projects, self.materials, self.code)
+        return self.like.stiffness if self.like else stiffness_of(self.projects, self.materials, self.code)
 
     @cached_property
     def restraint(self) -> Restraint:
@@ -167,8 +167,8 @@ class ContinuousLine:
         found = {}
         for j, i in self._like(span, effects.load).items():
             if i < len(girder_of(self.given[j]).loads):
-                layout = self.stiffness.layouts[j]
-                found[j] = loading_of(layout.girder.loads[i], layout, len(layout.girder.stages) - 1)
+                girder = girder_of(self.projects[j])
+                found[j] = loading_of(girder.loads[i], self.stiffness.layouts[j], len(girder.stages) - 1)
         return found
 
     def traffic_of(self, span: int, effects: LoadEffects) -> Bounds | None:

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 CRACKED = "cracked piers"
 # No code's factor on a permanent load is more than this many times its factor on restraint.
 _LOAD_OVER_RESTRAINT = 1.5
+_ROUND_OFF = 1.0  # in N or N·mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +141,7 @@ class SpanInLine:
         # Cracks that shed the loads' moment release restraint too, so only the balance can be the worse case.
         shed = any_one(under(cracked - elastic)[..., None])
         released = np.abs(driven(worst - with_cracks)) / _LOAD_OVER_RESTRAINT
-        left = np.maximum(1 - released / np.maximum(np.abs(driven(shed)), 1e-9), 0)
+        left = np.maximum(1 - released / np.maximum(np.abs(driven(shed)), _ROUND_OFF), 0)
         yield load("shed by cracked piers, less the restraint released", ("group", CRACKED), shed * left[:, None])
         if joints.settlement:
             yield load("settlement", SETTLEMENT, patterned(under(line.settlements)) * restraint.relaxation[rows[-1]])

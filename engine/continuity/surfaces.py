@@ -16,7 +16,7 @@ from engine.calc.arrays import Array
 from engine.continuity.targets import JOINTS, STATIONS, Targets
 from engine.continuity.variable import under_unit_forces
 from engine.deck.grillage import BAYS, Grillage
-from engine.deck.surface import Carried, Rows, Surface
+from engine.deck.surface import Carried, Rows, Surface, around
 from engine.model.traffic import RoadVehicle
 from engine.statics.joined import ElasticLine
 
@@ -46,20 +46,31 @@ class JoinedDeck:
         inside = [(start + own.supports[0] + 1e-6, start + own.supports[1] - 1e-6) for start, own in spans]
         return np.concatenate([np.linspace(first, last, BAYS + 1) for first, last in inside])
 
-    def handed(self, line: int, span: int, x: Array) -> tuple[Array, Array]:
-        """What the slab adds to a simple span: its two effects by stations, and its reactions, by loadings by nodes."""
-        if not self.grillages:
-            return np.zeros((2, len(x), 1, BAYS + 1)), np.zeros((2, 1, BAYS + 1))
-        grillage, left = self.grillages[span], self.lines[line].beam.beams[span].supports[0]
-        found = grillage.handed_over(line, x - left), grillage.handed_to_bearings(line)
-        return found[0][:, :, : self.loadings], found[1][:, : self.loadings]
+    def _handed(self, line: int, span: int) -> Array:
+        """As `Grillage.handed` has it. A line alone is handed nothing."""
+        return self.grillages[span].handed(line)[:, : self.loadings] if self.grillages else np.zeros((0, 1, BAYS + 1))
 
-    def per_redundant(self, span: int, handed: Array) -> Array:
-        """The same under the redundants of all lines. An end moment is a force one bay in, over that bay's length."""
-        count, beam = len(self.lines), self.lines[0].beam
+    def _along(self, line: int, span: int, x: Array) -> Array:
+        left = self.lines[line].beam.beams[span].supports[0]
+        return self.grillages[span].along(line, x - left) if self.grillages else np.zeros((2, len(x), 0))
+
+    def _on_bearings(self, line: int, span: int) -> Array:
+        return self.grillages[span].on_bearings(line) if self.grillages else np.zeros((2, 0))
+
+    def _per_redundant(self, line: int, span: int) -> Array:
+        """What is handed over under those of all lines. An end moment is a force one bay in, over that bay's length."""
+        count, beam, handed = len(self.lines), self.lines[0].beam, self._handed(line, span)
         ends = beam.moments_at(beam.nodes[beam.seats[span]]) * BAYS / np.ptp(beam.beams[span].supports)
-        found: Array = handed[..., :count, :][..., [1, BAYS - 1]] @ ends.T
-        return found.reshape(*handed.shape[:-2], count * beam.count)
+        return np.reshape(handed[:, :count][..., [1, BAYS - 1]] @ ends.T, (len(handed), count * beam.count))
+
+    def _reactions(self, line: int, span: int) -> Array:
+        """Of the simple span: by its two bearings by loadings by nodes."""
+        found, right = (
+            np.tensordot(self._on_bearings(line, span), self._handed(line, span), 1),
+            np.linspace(0, 1, BAYS + 1),
+        )
+        found[:, line] += [1 - right, right]
+        return found
 
     @cached_property
     def redundants(self) -> Array:
@@ -71,17 +82,16 @@ class JoinedDeck:
             own, by_span = slice(i * count, (i + 1) * count), []
             held[i][:, own] = line.beam.conditions @ line.beam.reactions
             for span, x in enumerate(line.stations):
-                (moment, _), reactions = self.handed(i, span, x)
-                turned, conditions = (
-                    np.tensordot(line.weights[span], moment, 1),
-                    line.beam.conditions @ line.beam.on_nodes(span),
+                supports, weights = line.beam.beams[span].supports, line.weights[span]
+                turning = weights @ self._along(i, span, x)[0]
+                conditions, per = line.beam.conditions @ line.beam.on_nodes(span), self._per_redundant(i, span)
+                flexibility[own] += turning @ per
+                held[i] += conditions @ self._on_bearings(i, span) @ per
+                turned = np.tensordot(turning, self._handed(i, span), 1)
+                turned[:, i] += (
+                    weights @ under_unit_forces(supports, x, np.linspace(supports[0], supports[1], BAYS + 1))[0][0]
                 )
-                flexibility[own] += self.per_redundant(span, turned)
-                held[i] += conditions @ self.per_redundant(span, reactions)
-                forces, simple = self.unit_forces(i, span)
-                turned[:, i] += line.weights[span] @ forces[0]
-                reactions[:, i] += simple
-                by_span.append((turned, np.tensordot(conditions, reactions, 1)))
+                by_span.append((turned, np.tensordot(conditions, self._reactions(i, span), 1)))
             kinks.append(np.concatenate([each for each, _ in by_span], axis=-1))
             unheld.append(np.concatenate([each for _, each in by_span], axis=-1))
         cases = kinks[0][0].size
@@ -92,27 +102,26 @@ class JoinedDeck:
             .swapaxes(1, 2)
         )
 
-    def unit_forces(self, line: int, span: int) -> tuple[Array, Array]:
-        x, supports = self.lines[line].stations[span], self.lines[line].beam.beams[span].supports
-        return under_unit_forces(supports, x, np.linspace(supports[0], supports[1], BAYS + 1))
-
-    def added(self, line: int, span: int, x: Array, own: bool = True) -> Array:
+    def added(self, line: int, span: int, x: Array, own: bool = True, lengths: Array | None = None) -> Array:
         """To the surface of the simple span: targets by knots by effects by loadings.
 
-        Without the line's `own` redundants, it is what the slab hands over from those of all lines.
+        Without the line's `own` redundants, it is what the slab hands over from those of all lines. With the `lengths`
+        that the knots stand for, they are summed into one.
         """
-        beam, spans = self.lines[line].beam, len(self.lines[line].stations)
-        targets, per = Targets(beam, span, x), np.zeros((2, len(x) + 4, len(self.redundants)))
+        beam, redundants = self.lines[line].beam, self.redundants
+        targets, per = Targets(beam, span, x), np.zeros((2, len(x) + 4, len(redundants)))
         per[..., line * beam.count : (line + 1) * beam.count] = targets.per_redundant * own
-        simple = np.zeros((2, len(x) + 4, spans, BAYS + 1, self.loadings))
-        for j in range(max(span - 1, 0), min(span + 2, spans)):
-            forces, reactions = self.handed(line, j, x if j == span else x[:1])
-            per += targets.per_reaction(j) @ self.per_redundant(j, reactions)
-            if j == span:
-                per[:, STATIONS] += self.per_redundant(j, forces)
-            reactions[:, line] += self.unit_forces(line, j)[1]
-            simple[:, JOINTS, j] = np.tensordot(targets.per_reaction(j)[:, JOINTS], reactions, 1).swapaxes(2, 3)
-        found = np.tensordot(per, self.redundants, 1) + simple.reshape(2, len(x) + 4, -1, self.loadings)
+        per[:, STATIONS] += self._along(line, span, x) @ self._per_redundant(line, span)
+        on_piers = np.zeros((2, len(beam.beams), BAYS + 1, self.loadings))
+        for j in range(max(span - 1, 0), min(span + 2, len(beam.beams))):
+            per_reaction = targets.per_reaction(j)
+            per += per_reaction @ (self._on_bearings(line, j) @ self._per_redundant(line, j))
+            on_piers[:, j] = np.tensordot(per_reaction[1, JOINTS], self._reactions(line, j), 1).swapaxes(1, 2)
+        on_piers = on_piers.reshape(2, -1, self.loadings)
+        if lengths is not None:
+            redundants, on_piers = (lengths[None] @ each for each in (redundants, on_piers))
+        found = np.tensordot(per, redundants, 1)
+        found[1, JOINTS] += on_piers
         return np.ascontiguousarray(found.transpose(1, 2, 0, 3))
 
 
@@ -174,10 +183,14 @@ class LineSurface(Surface):
 
     @cached_property
     def pieces(self) -> Array:
-        seat = self.seat
-        fixed = np.unique([-seat.overhangs[0], *self._knots, seat.span + seat.overhangs[1]])
-        edges = np.sort(np.column_stack([np.tile(fixed, (len(self.targets), 1)), self.targets]), axis=1)
-        return np.asarray(self.along((edges[:, 1:] + edges[:, :-1]) / 2) * np.diff(edges)[..., None, None])
+        return self._between(self._knots)
+
+    def whole(self) -> Array:
+        found, x = super().whole(), self.stations[:-2] + self._left
+        found[JOINTS] = 0
+        return np.asarray(
+            found + self.deck.added(self.seat.line, self.span, x, self.has_own, around(self._knots))[:, 0]
+        )
 
     @cached_property
     def _near(self) -> Array:

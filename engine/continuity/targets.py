@@ -12,11 +12,13 @@ from functools import cached_property
 import numpy as np
 
 from engine.calc.arrays import Array
+from engine.deck.vehicles import SENSE
 from engine.statics.effects import Effects
 from engine.statics.influence import worst_sum
 from engine.statics.joined import JoinedBeam
 
 STATIONS, JOINTS, ENDS = slice(None, -4), slice(-4, -2), slice(-2, None)
+_TIE = 1e-10  # in N for each N·mm: more than round-off, and less than any real difference
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,14 +81,19 @@ def driven(bounds: Array) -> Array:
 
 def worst_of(*candidates: Array) -> Array:
     """Of several bounds."""
-    stacked = np.array(candidates)
-    driven = np.stack([stacked[:, 0, 0], -stacked[:, 1, 0], stacked[:, 2, 1], -stacked[:, 3, 1]], axis=1)
-    return np.asarray(np.take_along_axis(stacked, driven.argmax(axis=0)[None, :, None], axis=0)[0])
+    return _worst(np.stack(candidates, axis=-1))
 
 
 def any_one(cases: Array) -> Array:
     """Bounds, from effects by targets by cases, of which one or none is there."""
-    return worst_of(always(0 * cases[..., 0]), *map(always, np.moveaxis(cases, -1, 0)))
+    return _worst(always(np.concatenate([0 * cases[..., :1], cases], axis=-1)))
+
+
+def _worst(cases: Array) -> Array:
+    """Of bounds by cases. Restraint gives a symmetrical span no shear, so of equal shears the larger moment counts."""
+    scores = driven(cases) * SENSE[:, None, None]
+    scores[2:] += _TIE * np.abs(cases[2:, 0])
+    return np.asarray(np.take_along_axis(cases, scores.argmax(axis=-1)[:, None, :, None], axis=-1)[..., 0])
 
 
 def along_the_span(bounds: Array) -> Effects:

@@ -56,6 +56,7 @@ class SpanTraffic:
     coupled: Sequence[JoinedDeck | None]
     single: Sequence[JoinedDeck]
     _tables: dict[tuple[str, bool], Tabulated] = field(default_factory=dict, repr=False)
+    _latest: dict[str, tuple[Array, list[Array]]] = field(default_factory=dict, repr=False)
 
     def _sharing(self, is_cracked: bool, has_own: bool = True) -> _OnLine:
         coupled, single = self.coupled[is_cracked], self.single[is_cracked]
@@ -121,7 +122,10 @@ class SpanTraffic:
     def bounds(self, name: str, part: int, x: Array) -> Array:
         """At those stations of the girder, in the worse of the two cases."""
         s = x - self.lines[0].beam.beams[self.span].supports[0]
-        return worst_of(*(self.placed(name, is_cracked, s)[part] for is_cracked in (False, True)))
+        # Each part asks in turn, for the same stations.
+        if (latest := self._latest.get(name)) is None or not np.array_equal(latest[0], s):
+            self._latest[name] = latest = s, [self.placed(name, is_cracked, s) for is_cracked in (False, True)]
+        return worst_of(*(each[part] for each in latest[1]))
 
     def finishes(self, strips: Sequence[tuple[float, float, float]], x: Array) -> Array:
         """On the simple span, with what the slab hands over from the moments at the piers. The line finds its own."""

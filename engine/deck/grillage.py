@@ -39,6 +39,15 @@ class _Members(NamedTuple):
     reach: Array  # two by two by members: on either girder, the length over which each hands on its load
 
 
+class _Met(NamedTuple):
+    """The cross members that meet one girder."""
+
+    at: Array
+    low: Array  # from where to where along it each acts
+    high: Array
+    actions: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Grillage:
     span: float
@@ -52,38 +61,35 @@ class Grillage:
     def nodes(self) -> Array:
         return np.linspace(0, self.span, BAYS + 1)
 
-    def handed_over(self, line: int, s: Array) -> Array:
-        """What the cross members add to that girder's moment and shear at each s.
+    def handed(self, line: int) -> Array:
+        """What the cross members hand to that girder: their forces and then their couples, by loadings by nodes."""
+        return self._on_girders[line].actions
 
-        By the two effects, by s, by the loadings, and by the loaded node.
-        """
-        at, low, high, forces, couples = self._on_girders[line]
+    def along(self, line: int, s: Array) -> Array:
+        """Its moment and shear by s, for a unit of each of those."""
+        at, low, high, _ = self._on_girders[line]
         x, left = s[:, None], 1 - at / self.span
-        is_within = (x > 0) & (x < self.span)
         # A strip stands for a width of slab: its jumps in the shear and in the moment are spread over that.
         passed = np.clip((x - (low + high) / 2) / np.maximum(high - low, 1e-6) + 0.5, 0, 1)
-        moment = (left * x - np.maximum(x - at, 0)) * is_within @ forces + (
-            passed - x / self.span
-        ) * is_within @ couples
+        moment = np.hstack([left * x - np.maximum(x - at, 0), passed - x / self.span])
         # A beam right over a bearing hands its force to that bearing, so that it is no part of the shear.
         passed = np.where((np.minimum(at, self.span - at) < 1e-6) & (high == low), x > at, passed)
-        shear = (left - passed) * is_within @ forces - is_within * couples.sum(axis=0) / self.span
-        return np.array([moment, shear]).reshape(2, len(s), forces.shape[1] // (BAYS + 1), BAYS + 1)
+        shear = np.hstack([left - passed, np.full_like(passed, -1 / self.span)])
+        return np.asarray(np.array([moment, shear]) * ((x > 0) & (x < self.span)))
+
+    def on_bearings(self, line: int) -> Array:
+        """The same for its two reactions."""
+        at = self._on_girders[line].at
+        right = np.append(at, np.ones_like(at)) / self.span
+        return np.array([np.repeat([1.0, 0.0], len(at)) - right, right])
 
     def jumps(self, line: int) -> Array:
         """Where diaphragms meet that girder, between its bearings."""
-        at, low, high, *_ = self._on_girders[line]
+        at, low, high, _ = self._on_girders[line]
         return np.unique(at[(low == high) & (np.minimum(at, self.span - at) > 1.0)].round(6))
 
-    def handed_to_bearings(self, line: int) -> Array:
-        """The same for its two reactions: by bearing, loading and node."""
-        at, _, _, forces, couples = self._on_girders[line]
-        right = (at @ forces + couples.sum(axis=0)) / self.span
-        return np.array([forces.sum(axis=0) - right, right]).reshape(2, -1, BAYS + 1)
-
     @cached_property
-    def _on_girders(self) -> list[tuple[Array, ...]]:
-        """For each girder: where members meet it, from where to where they act, and their forces and couples."""
+    def _on_girders(self) -> list[_Met]:
         count, per_girder = len(self.girders), 3 * (BAYS + 1)
         pairs = [self._members(k) for k in range(count - 1)]
         ends = self._ends(pairs)
@@ -97,7 +103,7 @@ class Grillage:
         moved = splu(stiffness[free][:, free].tocsc()).solve(loads[free])
         actions = -(members @ ends.tocsc()[:, free] @ moved).reshape(-1, 2, 3, loads.shape[1])
         by_pair = np.split(actions, np.cumsum([pair.at.shape[1] for pair in pairs])[:-1])
-        found: list[tuple[Array, ...]] = []
+        found = list[_Met]()
         for line in range(count):
             sides = [(k, side) for k, side in ((line - 1, 1), (line, 0)) if 0 <= k < count - 1]
             at = np.concatenate([pairs[k].at[side] for k, side in sides])
@@ -111,7 +117,7 @@ class Grillage:
                 met = [
                     np.concatenate(both) for both in zip(met, (self.nodes, *reach, 0 * bending, bending), strict=True)
                 ]
-            found.append(tuple(met))
+            found.append(_Met(met[0], met[1], met[2], np.vstack(met[3:]).reshape(2 * len(met[0]), -1, BAYS + 1)))
         return found
 
     def _loads(self, pairs: list[_Members]) -> Array:

@@ -177,8 +177,9 @@ class Sharing:
     def finishes(self, line: int, strips: Sequence[tuple[float, float, float]], stations: Array) -> Array:
         """Of strips from, to and their load; on a line where the two are one. All four bounds are alike."""
         is_equal = self.shares_finishes_equally
-        surface = self.surface(self.alone(line) if is_equal else self.seat(line), stations)
-        whole = np.sum([load * surface.under_strip(start, end).T for start, end, load in strips], axis=0)
+        seat = self.alone(line) if is_equal else self.seat(line)
+        loadings = np.sum([load * seat.under_strip(start, end) for start, end, load in strips], axis=0)
+        whole = (self.surface(seat, stations).whole() @ loadings).T
         return np.array([whole / (self.deck.count if is_equal else 1)] * 4)
 
     def grillage_factors(self, line: int, name: str) -> tuple[float, float] | None:

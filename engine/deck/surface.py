@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -70,6 +70,15 @@ class Seat:
         # A cantilever hands its edge girder the whole force and its moment.
         return np.vstack([forces, couples + forces * (y - within)])
 
+    def under_strip(self, start: float, end: float) -> Array:
+        """The loadings of a unit load between those y: on a line if `start` is `end`."""
+        positions = self.positions
+        edges = np.array([start, *positions[(positions > start) & (positions < end)], end])
+        widths = np.diff(edges) if end > start else np.ones(1)
+        # Two of Gauss's points are exact for the cubic between two girders.
+        points = (edges[1:] + edges[:-1]) / 2 + np.array([[-1], [1]]) * np.diff(edges) / math.sqrt(12)
+        return np.asarray(self.loadings(points.ravel()) @ np.tile(widths / 2, 2))
+
 
 @dataclass(frozen=True, eq=False)
 class Surface:
@@ -108,13 +117,19 @@ class Surface:
         return np.zeros(0)
 
     @cached_property
-    def _with_torques(self) -> Array:
-        """Targets and nodes, laid end to end, by the two effects by the loadings."""
+    def _statics(self) -> Array:
+        """Targets by the two effects, for a unit of each thing that the grillage hands to the girder."""
         grillage, line = self.seat.grillage, self.seat.line
         assert grillage is not None
-        reactions = grillage.handed_to_bearings(line)
-        whole = np.concatenate([grillage.handed_over(line, self.stations), [0 * reactions, reactions]], axis=1)
-        return np.ascontiguousarray(whole.transpose(1, 3, 0, 2)).reshape(-1, 2, whole.shape[2])
+        reactions = grillage.on_bearings(line)
+        return np.concatenate([grillage.along(line, self.stations), [0 * reactions, reactions]], axis=1).swapaxes(0, 1)
+
+    @cached_property
+    def _with_torques(self) -> Array:
+        """Targets and nodes, laid end to end, by the two effects by the loadings."""
+        assert self.seat.grillage is not None
+        whole = np.tensordot(self._statics, self.seat.grillage.handed(self.seat.line), 1)
+        return np.ascontiguousarray(whole.transpose(0, 3, 1, 2)).reshape(-1, 2, whole.shape[2])
 
     @cached_property
     def _handed(self) -> Array:
@@ -213,17 +228,29 @@ class Surface:
 
         The lengths end at the target and at the bearings, so that the surface is straight over each.
         """
-        seat = self.seat
-        nodes = seat.grillage.nodes if seat.grillage else np.array([0.0, seat.span])
-        fixed = np.unique([-seat.overhangs[0], *nodes, seat.span + seat.overhangs[1]])
+        return self._between(self.seat.grillage.nodes if self.seat.grillage else np.array([0.0, self.seat.span]))
+
+    def _between(self, knots: Array) -> Array:
+        fixed = np.unique([-self.seat.overhangs[0], *knots, self.seat.span + self.seat.overhangs[1]])
         edges = np.sort(np.column_stack([np.tile(fixed, (len(self.targets), 1)), self.targets]), axis=1)
         return np.asarray(self.along((edges[:, 1:] + edges[:, :-1]) / 2) * np.diff(edges)[..., None, None])
 
-    def under_strip(self, start: float, end: float) -> Array:
-        """Targets by the two effects, under a unit load over the whole length: on a line if `start` is `end`."""
-        positions = self.seat.positions
-        edges = np.array([start, *positions[(positions > start) & (positions < end)], end])
-        widths = np.diff(edges) if end > start else np.ones(1)
-        # Two of Gauss's points are exact for the cubic between two girders.
-        points = (edges[1:] + edges[:-1]) / 2 + np.array([[-1], [1]]) * np.diff(edges) / math.sqrt(12)
-        return np.asarray(self.pieces.sum(axis=1) @ (self.seat.loadings(points.ravel()) @ np.tile(widths / 2, 2)))
+    def whole(self) -> Array:
+        """The sum of all `pieces`, found without them."""
+        seat = self.seat
+        own = Surface(replace(seat, grillage=None, line=0), self.stations).pieces.sum(axis=1)
+        if seat.grillage is None:
+            return np.asarray(own)
+        handed, lengths = seat.grillage.handed(seat.line)[:, : 2 * len(seat.positions)], around(seat.grillage.nodes)
+        found = self._statics @ (handed @ lengths)
+        # A load on an overhang is handed on as one at its bearing is.
+        for end, cantilever, overhang in zip((0, -1), seat.cantilevers, seat.overhangs, strict=True):
+            reach = np.append(np.full(len(self.stations), cantilever), [overhang] * 2)
+            found += reach[:, None, None] * (self._statics @ handed[..., end])
+        found[..., [seat.line]] += own
+        return np.asarray(found)
+
+
+def around(knots: Array) -> Array:
+    """The length that each stands for, where a surface is straight between them."""
+    return np.diff([knots[0], *(knots[1:] + knots[:-1]) / 2, knots[-1]])

@@ -10,6 +10,7 @@ import pytest
 from engine.analysis import analyse
 from engine.calc.check import Status
 from engine.calc.errors import InputError
+from engine.checks.running import unchecked_girder
 from engine.deck.mirror import is_mirrored
 from engine.girder.joined_loads import joint_envelope
 from engine.model.edit import edit
@@ -161,6 +162,16 @@ def test_the_width_for_hogging_is_derived_from_the_length_that_hogs():
     (by_pier, *_) = next(topic for topic in reinforced().topics() if topic.title == "Piers").build()
     (working,) = (block for block in by_pier.at_defaults() if "for hogging" in getattr(block, "title", ""))
     assert float(working.symbols[0]) == pytest.approx(177.8 + 2 * (0.2 * 911.1 + 0.1 * 5400))
+
+
+def test_a_symmetrical_span_has_the_same_moment_with_its_shear_at_both_ends():
+    """Its restraint gives it no shear, so round-off must not decide whether that moment goes with the shear."""
+    line = whole(with_spans(floor(**STEEL), [18_000] * 3, overhang=300))
+    own = line.span_context(1)
+    state = unchecked_girder(own.project, "G2", own.materials, own.code)
+    found, x = state.final.envelope("ultimate"), state.x
+    left, right = (np.abs(x - at).argmin() for at in (2100, 16_500))
+    assert found.moment_at_shear_max[:, left] == pytest.approx(found.moment_at_shear_min[:, right], rel=1e-6)
 
 
 def test_the_sheet_tells_the_bars_that_the_girder_must_be_cast_with():

@@ -72,7 +72,8 @@ def test_a_mirrored_skew_gives_mirrored_surfaces():
 
 def test_a_slight_skew_changes_little_and_a_large_one_loads_the_obtuse_corner():
     def reactions(skew):
-        return surfaces(five_girders(skew=skew))[0].under_strip(-6250, 6250)[:, 1]
+        edge = surfaces(five_girders(skew=skew))[0]
+        return edge.whole()[:, 1] @ edge.seat.under_strip(-6250, 6250)
 
     assert reactions(0.5) == pytest.approx(reactions(0), rel=0.01)
     # With the last line further along, the first line's right bearing is in an obtuse corner.
