@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias, TypeVar
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
+from shapely.geometry.base import BaseGeometry
 
 from engine.calc.arrays import Array
 from engine.model.section import Part, Ring
@@ -237,12 +238,12 @@ def contact_length(first: Part, second: Part) -> float:
     return float(contact_line(first, second).length)
 
 
-def contact_line(first: Part, second: Part) -> shapely.Geometry:
+def contact_line(first: Part, second: Part) -> BaseGeometry:
     return _contact((first.outline, first.holes), (second.outline, second.holes))
 
 
 @lru_cache(maxsize=64)
-def _contact(*drawn: tuple[Ring, tuple[Ring, ...]]) -> shapely.Geometry:
+def _contact(*drawn: tuple[Ring, tuple[Ring, ...]]) -> BaseGeometry:
     one, other = (_polygon(*rings).boundary for rings in drawn)
     return shapely.snap(one, other, _TOUCHING).intersection(shapely.snap(other, one, _TOUCHING))
 
