@@ -68,7 +68,9 @@ class Workspace(QWidget):
         self._group.idClicked.connect(self.turn_to)
         # A page is built in slices, between which the window answers, and is shown when it is whole.
         self._mounted: QWidget = self.results
+        self._unshown: list[Fold] = []  # of the page that is opening: a long panel is slow to show whole
         self._opening = Slices(self, _SLICE)
+        self._opening.finished.connect(self._let_paint)  # also after a fault in one of its slices
         document.ledger.changed.connect(self._mark_steps)
         document.changed.connect(self._follow)
         document.analysed.connect(self._mark_steps)
@@ -209,17 +211,30 @@ class Workspace(QWidget):
             yield False
         yield True
         self.setUpdatesEnabled(False)  # the old page stays on the screen while the new one is laid out
+        self._unshown = [fold for fold in editor.findChildren(Fold) if fold.heading.isChecked()]
+        for fold in self._unshown:
+            fold.hide()
         self._exchange_pages(_PAINTED_WITHIN)
         yield True
+        while self._unshown:
+            self._show_fold()
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            yield False
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         for view in editor.findChildren(DrawingView):
             yield True
             while isValid(view) and view.isVisible() and view.fit_on():
                 yield False
         yield True
-        self._let_paint()
+
+    def _show_fold(self) -> None:
+        if isValid(fold := self._unshown.pop(0)):
+            fold.show()
 
     def _let_paint(self) -> None:
+        self._exchange_pages()
+        while self._unshown:
+            self._show_fold()
         for widget in (self, self.editor):
             widget.setUpdatesEnabled(True)
 
@@ -229,7 +244,6 @@ class Workspace(QWidget):
             self._opening.stop()
             if isinstance(self.editor, Editor):
                 self.editor.finish_building()
-            self._exchange_pages()
             self._let_paint()
 
     def _exchange_pages(self, keep_for: int = 0) -> None:

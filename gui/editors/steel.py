@@ -101,7 +101,7 @@ class SteelEditor(Editor):
 
         lengths = options(
             Entry("left", Input("Left end", Unit.SPAN, "The debonded length."), "number"),
-            Entry("right", Input("Right end", Unit.SPAN, "Empty: as at the left."), "number", optional=True),
+            Entry("right", Input("Right end", Unit.SPAN, "Empty: the same."), "number", optional=True),
         )
         hold_down = options(Entry("hold_down", Input("Hold-down", Unit.SPAN, "Its distance from each end."), "number"))
         fill = "Click a position to fill or empty it; with Ctrl, its whole level; with Shift, off the grid. Esc ends."
