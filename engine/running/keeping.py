@@ -22,7 +22,7 @@ from engine.girder.size import held_by
 from engine.model.project import Project
 from engine.model.references import uses_in
 
-_MOST_WORKINGS, _MOST_BYTES, _MOST_DROPPED = 8, 2e8, 2.5e7
+_MOST_WORKINGS, _MOST_BYTES = 8, 2e8
 # Verdicts are kept for two versions of each girder, and for this many more.
 _SPARE_VERDICTS = 16
 # What no girder's result depends on, or is in its key by itself.
@@ -45,6 +45,7 @@ class Worked(NamedTuple):
 class Kept:
     # Whether its verdicts keep their utilisations along the girder. A deck reads those of all its lines.
     _keeps_stations = True
+    _most_dropped = 6e7  # bytes of workings, before they are collected
 
     def __init__(self, work: Callable[[], Worked]) -> None:
         self._work = work
@@ -69,7 +70,7 @@ class Kept:
                 oldest, size = _workings.popitem(last=False)
                 oldest._drop_working()
                 _dropped.append(size)
-            if is_due := sum(_dropped) > _MOST_DROPPED:
+            if is_due := sum(_dropped) > self._most_dropped:
                 _dropped.clear()
         if is_due and gc.isenabled():
             gc.collect()  # stages refer to each other, and Python would leave hundreds of them lying
@@ -92,7 +93,7 @@ class Kept:
 class _OfProject(Kept):
     """One of a project's own girders, of which there may be hundreds."""
 
-    _keeps_stations = False
+    _keeps_stations, _most_dropped = False, 2.5e7
 
 
 class Deferred(Kept):

@@ -41,7 +41,7 @@ class Pieces(NamedTuple):
 
 
 def pieces_of(law: Law) -> Pieces | None:
-    """None unless all are parabolas or simpler, and the same throughout the batch."""
+    """None unless the law is made of parabolas or simpler pieces, and is the same throughout the batch."""
     try:
         return _pieces(law)
     except TypeError:  # its numbers are arrays, which have no hash

@@ -186,6 +186,7 @@ def solve_ultimate(integrator: Integrator, N: Batch, sense: Batch, factor: Facto
 
 
 def _solve_one(integrator: Integrator, resultants: PlainResultants, limits: Limits, N: float) -> Ultimate:
+    """The same search for a single section, which after its scan needs no arrays."""
     latest: list[float] = []
 
     def residual(position: float) -> float:
