@@ -17,7 +17,7 @@ from engine.codes.verification import VerificationRules
 from engine.continuity.clock import since_joined
 from engine.continuity.restraint import Restraint
 from engine.continuity.span import SpanInLine
-from engine.continuity.stiffness import LineStiffness
+from engine.continuity.stiffness import LineStiffness, height_of
 from engine.girder.actions import LoadEffects, loading_of
 from engine.girder.on_deck import JoinedGirder
 from engine.materials.resolved import MaterialSet
@@ -130,9 +130,7 @@ class ContinuousLine:
         """Redundants of the uncracked line, by the top warmer and the bottom warmer."""
         beam, joints, kinks = self.stiffness.beam, self.stiffness.joints, np.zeros(self.stiffness.beam.count)
         for j, layout in enumerate(self.stiffness.layouts):
-            parts = [part for part in layout.parts if part.carries_from is not None]
-            height = max(part.top for part in parts) - min(part.bottom for part in parts)
-            kinks += beam.weights(j, layout.x).sum(axis=1) * joints.expansion / height
+            kinks += beam.weights(j, layout.x).sum(axis=1) * joints.expansion / height_of(layout)
         return self.stiffness.whole.under_kinks(np.outer(kinks, [-joints.top_warmer, joints.bottom_warmer]))
 
     def _position(self, span: int, load: Load | None) -> int:

@@ -57,9 +57,8 @@ class Restraint:
         then = next((each for each in earlier if each.load is now.load and each.name == now.name), None)
         if then is None:
             return now.moment_max, now.reaction_max
-        return now.moment_max - then.moment_max, now.reaction_max - then.reaction_max * (
-            not self.stiffness.beam.is_single
-        )
+        carried = then.reaction_max * (not self.stiffness.beam.is_single)
+        return now.moment_max - then.moment_max, now.reaction_max - carried
 
     @cached_property
     def _later(self) -> list[tuple[Array, Array]]:

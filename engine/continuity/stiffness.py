@@ -23,8 +23,10 @@ TRACE, _HINGE = 1e-6, 0.005
 _ROUNDS = 12
 
 
-def _height(layout: Layout) -> float:
-    return max(part.top for part in layout.parts) - min(part.bottom for part in layout.parts)
+def height_of(layout: Layout) -> float:
+    """Of the parts that carry."""
+    parts = [part for part in layout.parts if part.carries_from is not None]
+    return max(part.top for part in parts) - min(part.bottom for part in parts)
 
 
 def _edges(layout: Layout, reach: float) -> list[float]:
@@ -68,7 +70,7 @@ class LineStiffness:
     @classmethod
     def of(cls, layouts: Sequence[Layout], joints: Continuity) -> LineStiffness:
         def placed(layout: Layout) -> Layout:
-            edges = [*_edges(layout, joints.cracked_length * layout.girder.span), *_edges(layout, _height(layout))]
+            edges = [*_edges(layout, joints.cracked_length * layout.girder.span), *_edges(layout, height_of(layout))]
             return with_stations(layout, [Place(x, "", is_jump=True) for x in edges if 0 < x < layout.girder.length])
 
         return cls(tuple(map(placed, layouts)), joints)
@@ -97,7 +99,7 @@ class LineStiffness:
         """By span: the curvature for a unit moment that the girder's own cracks add."""
         found = []
         for j, (layout, zone) in enumerate(zip(self.layouts, self.zones, strict=True)):
-            at = zone & _beside_piers(layout, _height(layout)) if layout.strands.rows else zone
+            at = zone & _beside_piers(layout, height_of(layout)) if layout.strands.rows else zone
             rigidity = np.maximum(_hogging_rigidity(layout, at), _HINGE / self.whole.compliances[j][at])
             found.append(added := np.zeros(len(layout.x)))
             added[at] = np.maximum(1 / rigidity - self._without_topping[j][at], 0)

@@ -112,7 +112,7 @@ class JoinedDeck:
         targets, per = Targets(beam, span, x), np.zeros((2, len(x) + 4, len(redundants)))
         per[..., line * beam.count : (line + 1) * beam.count] = targets.per_redundant * own
         per[:, STATIONS] += self._along(line, span, x) @ self._per_redundant(line, span)
-        on_piers = np.zeros((2, len(beam.beams), BAYS + 1, self.loadings))
+        on_piers: Array = np.zeros((2, len(beam.beams), BAYS + 1, self.loadings))
         for j in range(max(span - 1, 0), min(span + 2, len(beam.beams))):
             per_reaction = targets.per_reaction(j)
             per += per_reaction @ (self._on_bearings(line, j) @ self._per_redundant(line, j))

@@ -11,6 +11,7 @@ import numpy as np
 from engine.calc.arrays import Array, Mask
 from engine.continuity.surfaces import JoinedDeck, LineSurface
 from engine.continuity.targets import worst_of
+from engine.continuity.variable import redundants_under
 from engine.deck.between import Tabulated
 from engine.deck.placing import Position, position_of
 from engine.deck.sharing import JoinedSharing, Sharing
@@ -94,10 +95,7 @@ class SpanTraffic:
         """Between the points of contraflexure under a load on all spans."""
         line, beams = self.lines[0], self.lines[0].beam.beams
         loads, x = [Strip(0, beam.length, 1, 1) for beam in beams], stations + beams[self.span].supports[0]
-        redundants = sum(
-            line.under(j, beam.forces(line.stations[j], load)[0], beam.reactions(load))
-            for j, (beam, load) in enumerate(zip(beams, loads, strict=True))
-        )
+        redundants = sum(redundants_under(line, j, [load]) for j, load in enumerate(loads))
         simple = beams[self.span].forces(x, loads[self.span])[0]
         return np.asarray(simple + redundants @ line.beam.shapes(self.span, x)[0] < 0)
 

@@ -37,16 +37,15 @@ def bounds_of(line: ElasticLine, targets: Targets, loadings: Mapping[int, Loadin
     return found + patterned(without_round_off(np.stack(pieces, axis=-1))) if pieces else found
 
 
-def _redundants(line: ElasticLine, span: int, pieces: list[Piece]) -> Array:
+def redundants_under(line: ElasticLine, span: int, pieces: list[Piece]) -> Array:
     beam = line.beam.beams[span]
     return line.under(span, beam.forces(line.stations[span], *pieces)[0], beam.reactions(*pieces))
 
 
 def _effects(line: ElasticLine, targets: Targets, span: int, pieces: list[Piece]) -> Array:
     beam = line.beam.beams[span]
-    found = targets.per_redundant @ _redundants(line, span, pieces) + targets.per_reaction(span) @ beam.reactions(
-        *pieces
-    )
+    found = targets.per_redundant @ redundants_under(line, span, pieces)
+    found += targets.per_reaction(span) @ beam.reactions(*pieces)
     if span == targets.span:
         found[:, STATIONS] += beam.forces(targets.x, *pieces)
     return np.asarray(found)
@@ -66,11 +65,8 @@ def influence_of(line: ElasticLine, targets: Targets) -> Influence:
     """Along the whole line."""
     knots, smooth = [], []
     for span, (start, beam) in enumerate(zip(line.beam.starts, line.beam.beams, strict=True)):
-        at = np.unique(
-            np.clip(
-                [0, *np.linspace(beam.supports[0], beam.supports[1], _CHORDS + 1), np.inf], 0.01, beam.length - 0.01
-            )
-        )
+        inside = np.linspace(beam.supports[0], beam.supports[1], _CHORDS + 1)
+        at = np.unique(np.clip([0, *inside, beam.length], 0.01, beam.length - 0.01))
         forces, reactions = under_unit_forces(beam.supports, line.stations[span], at)
         knots.append(start + at)
         smooth.append(
@@ -94,9 +90,9 @@ def moment_that_moves(
     own, x, beams = targets.span, targets.x, line.beam.beams
     arranged = worst_arrangement(beams[own], loadings[own], unit) if own in loadings else ()
     movements = line.weights[own] @ beams[own].forces(line.stations[own], unit)[0]
-    redundants = _redundants(line, own, list(arranged))
+    redundants = redundants_under(line, own, list(arranged))
     for span, loading in loadings.items():
         if span != own and not isinstance(loading.pieces, Vehicle):
-            found = (_redundants(line, span, part) for part in separable(beams[span], loading))
+            found = (redundants_under(line, span, part) for part in separable(beams[span], loading))
             redundants += sum(each for each in found if movements @ each > 0)
     return np.asarray(beams[own].moment(x, *arranged) + targets.per_redundant[0, STATIONS] @ redundants)

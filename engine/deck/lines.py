@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -107,11 +107,17 @@ def _traffic(sharing: Sharing, line: int, name: str, stage: str, has_psi: bool) 
         if part:
             yield UniformLoad.model_construct(value=8 * moment / span**2, **about), share
             continue
-        middle, trains = Beam(span, (0.0, span)).force_influence(np.array([span / 2])), {}
-        for vehicle in (each for each in model.vehicles if each.axles):
-            own = vehicle.dynamic * float(middle.under_vehicle(Vehicle(*zip(*vehicle.axles, strict=True)))[0, 0, 0, 0])
-            trains[own] = tuple((behind, force * vehicle.dynamic * moment / own) for behind, force in vehicle.axles)
-        yield AxleTrain.model_construct(axles=trains[max(trains)], **about), share
+        alone = {each.dynamic * _alone(each.axles, span): each for each in model.vehicles if each.axles}
+        vehicle, share_taken = alone[max(alone)], moment / max(alone)
+        axles = tuple((behind, force * vehicle.dynamic * share_taken) for behind, force in vehicle.axles)
+        yield AxleTrain.model_construct(axles=axles, **about), share
+
+
+@lru_cache(maxsize=32)
+def _alone(axles: tuple[tuple[float, float], ...], span: float) -> float:
+    """Their moment at midspan on one girder."""
+    middle = Beam(span, (0.0, span)).force_influence(np.array([span / 2]))
+    return float(middle.under_vehicle(Vehicle(*zip(*axles, strict=True)))[0, 0, 0, 0])
 
 
 def _diaphragms(sharing: Sharing, line: int, girder: Girder) -> Iterator[Load]:

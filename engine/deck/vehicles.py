@@ -107,9 +107,8 @@ class _Drive:
         loadings = loadings[np.minimum(np.arange(math.ceil(count / stride) * stride + 1), count - 1)]
         effects, at = np.zeros((2, 4, len(first), count)), np.zeros((4, len(first), count), int)
         for bound, probed in zip(surface.sought, self._probed(groups, loadings[::stride]), strict=True):
-            effects[:, bound], at[bound] = (
-                each[..., :count] for each in self._between(groups, loadings, probed, bound)
-            )
+            found, chosen = self._between(groups, loadings, probed, bound)
+            effects[:, bound], at[bound] = found[..., :count], chosen[:, :count]
         return effects, np.take_along_axis(first[None], at, 2)
 
     def _probed(self, groups: Array, loadings: Array) -> Rows:
@@ -234,7 +233,7 @@ class _Beside:
             if DRIVEN[bound]:
                 # The move may take a wheel off the deck, so for shear it is also tried where it stood.
                 probed = summed([on_probes(every, stood[:, probes] + each) for each in offsets], bound)
-                is_worse = drive.score(probed, bound) > drive.score(effects[:, bound][..., probes], bound)
-                if len(rows := every[is_worse.any(axis=1)]):
+                gain = drive.score(probed, bound) - drive.score(effects[:, bound][..., probes], bound)
+                if len(rows := every[(gain > 0).any(axis=1)]):
                     at = stood[rows, near]
                     take(summed([self._axle(rows, at + each) for each in offsets], bound), bound, rows, at)

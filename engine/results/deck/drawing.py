@@ -29,7 +29,7 @@ class Lane(NamedTuple):
     heaviest: float  # axle, with its lane's factor
 
 
-def _box(left: float, right: float, low: float, high: float) -> tuple[Point, ...]:
+def box(left: float, right: float, low: float, high: float) -> tuple[Point, ...]:
     return (left, low), (right, low), (right, high), (left, high)
 
 
@@ -67,17 +67,17 @@ def cross_section(
 
 def _finishes(deck: Deck, path: KeyPath) -> Iterator[Element]:
     if deck.carriageway:
-        yield Polygon(_box(*deck.kerbs, 0, _SURFACING), Role.ZONE, source=(*path, "carriageway"))
+        yield Polygon(box(*deck.kerbs, 0, _SURFACING), Role.ZONE, source=(*path, "carriageway"))
     yield from (Line(((kerb, 0), (kerb, _KERB))) for kerb in deck.carriageway)
     for i, footway in enumerate(deck.footways):
-        yield Polygon(_box(footway.start, footway.end, 0, _KERB), Role.INACTIVE, source=(*path, "footways", i))
+        yield Polygon(box(footway.start, footway.end, 0, _KERB), Role.INACTIVE, source=(*path, "footways", i))
     for i, barrier in enumerate(deck.barriers):
         outline = tuple((barrier.at + x, y) for x, y in ((-130, 0), (130, 0), (70, _BARRIER), (-70, _BARRIER)))
         yield Polygon(outline, Role.INACTIVE, source=(*path, "barriers", i))
 
 
 def _lane_in_section(lane: Lane) -> Iterator[Element]:
-    yield Polygon(_box(*lane.edges, _SURFACING, _SURFACING + 200), Role.ZONE)
+    yield Polygon(box(*lane.edges, _SURFACING, _SURFACING + 200), Role.ZONE)
     yield from (Line(((y, _WHEEL), (y, _SURFACING)), Role.LOAD, True) for y in lane.wheels)
     middle = (sum(lane.edges) / 2, _WHEEL)
     if lane.wheels:
@@ -115,10 +115,10 @@ def _framing(project: Project, name: str, span: int, left: float, is_shaded: boo
     def at(*points: Point) -> tuple[Point, ...]:
         return tuple((left + s + y * _slant(deck), y) for s, y in points)
 
-    edge = at(*_box(first, last, -half, half))
+    edge = at(*box(first, last, -half, half))
     yield Polygon(edge, Role.IN_SITU) if is_shaded else Line((*edge, edge[0]))
     for i, footway in enumerate(deck.footways if is_shaded else ()):
-        outline = at(*_box(first, last, footway.start, footway.end))
+        outline = at(*box(first, last, footway.start, footway.end))
         yield Polygon(outline, Role.INACTIVE, source=("decks", name, "footways", i))
     for y in deck.positions:
         yield Line(at((first, y), (last, y)), Role.AXIS)
@@ -126,7 +126,7 @@ def _framing(project: Project, name: str, span: int, left: float, is_shaded: boo
     yield from (Line(at((first, kerb), (last, kerb))) for kerb in deck.carriageway)
     for i, each in enumerate(deck.diaphragms):
         s, reach = each.at * girder.span, deck.positions[-1]
-        outline = at(*_box(s - each.width / 2, s + each.width / 2, -reach, reach))
+        outline = at(*box(s - each.width / 2, s + each.width / 2, -reach, reach))
         yield Polygon(outline, Role.PRECAST, source=("decks", name, "diaphragms", i))
 
 

@@ -6,19 +6,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.calc.drawing import BarSize, Drawing, Element, Label, Line, Point, Polygon, Role, chain
+from engine.calc.drawing import BarSize, Drawing, Element, Label, Line, Polygon, Role, chain
 from engine.calc.units import Unit
 from engine.model.deck import Deck
 from engine.model.deck_geometry import outline_of
 from engine.model.pier_steel import with_pier_steel
 from engine.model.project import Project
+from engine.results.deck.drawing import box
 
 # The line is drawn at least this deep for its length, so that its parts can be told apart.
 _SLENDEREST = 1 / 22
-
-
-def _box(left: float, right: float, bottom: float, top: float) -> tuple[Point, ...]:
-    return (left, bottom), (right, bottom), (right, top), (left, top)
 
 
 class _Elevation:
@@ -49,7 +46,7 @@ class _Elevation:
                 is_hard = carries is not None and carries <= stage
                 role = Role.PRECAST if cast is None else Role.IN_SITU if is_hard else Role.INACTIVE
                 levels = [self.level(span, y) for _, y in part.outline]
-                yield Polygon(_box(left, right, min(levels), max(levels)), role)
+                yield Polygon(box(left, right, min(levels), max(levels)), role)
         if self.is_joined:
             for row in with_pier_steel(self.project, deck, self.names[span], span).bars[len(section.bars) :]:
                 is_top = row.y > (self.outlines[span].top + self.outlines[span].bottom) / 2
@@ -70,7 +67,7 @@ class _Elevation:
         is_single = is_joined and self.deck.continuity.bearings == "one"
         yield from (self.support(x, size=size) for x in ([middle] if is_single else own))
         if is_joined and self.gap:
-            yield Polygon(_box(middle - self.gap / 2, middle + self.gap / 2, -self.depth, 0), Role.IN_SITU)
+            yield Polygon(box(middle - self.gap / 2, middle + self.gap / 2, -self.depth, 0), Role.IN_SITU)
 
 
 def stage_names(project: Project, deck: Deck) -> list[str]:

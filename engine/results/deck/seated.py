@@ -14,7 +14,7 @@ from engine.results.girder.result import GirderResult
 
 
 @dataclass(frozen=True, eq=False)
-class SeatedGirder(GirderResult):
+class SeatedResult(GirderResult):
     """Its state, its values and its load tests stay those of the girder alone."""
 
     lines: tuple[Line, ...]
@@ -28,7 +28,7 @@ class SeatedGirder(GirderResult):
     def warnings(self) -> tuple[Notice, ...]:  # type: ignore[override]
         return self._kept.warnings if self.context.project.girders[self.name].load_tests else ()
 
-    def counted(self) -> SeatedGirder:
+    def counted(self) -> SeatedResult:
         return replace(self, worst=None)
 
     def topics(self) -> Sequence[Topic]:
@@ -43,5 +43,5 @@ def seated(girders: Mapping[str, GirderResult], decks: Sequence[DeckResult]) -> 
     found = dict(girders)
     for name, own in girders.items():
         if lines := tuple(line for deck in decks for line in deck.lines if line.result.name == name):
-            found[name] = SeatedGirder(name, own.context, own._kept, lines, Worst(lines))
+            found[name] = SeatedResult(name, own.context, own._kept, lines, Worst(lines))
     return found
