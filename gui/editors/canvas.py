@@ -53,6 +53,7 @@ class Canvas(QWidget):
         self.hint, self.faults = plain_label(hint, "quiet"), plain_label(tone="fail")
         self._below = QHBoxLayout()
         self._below.setContentsMargins(8, 2, 8, 2)
+        self._below.setSpacing(16)
         self._below.addWidget(self.hint, 1)
         # Two lines are kept free, so that the drawing does not jump under the mouse when the words change.
         self.hint.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)

@@ -26,6 +26,7 @@ from gui.theme import plain_label
 from gui.widgets.drawing_view import DrawingView
 
 _FILES = "DXF drawing (*.dxf)"
+_OUTLINE_ONLY = "Only the first outline and its voids are taken. The new girder gets its own steel and topping."
 _UNITS = {"millimetres": "mm", "centimetres": "cm", "decimetres": "dm", "metres": "m", "inches": "in", "feet": "ft"}
 
 
@@ -54,7 +55,8 @@ def _without_unused(project: Project, materials: set[str]) -> Project:
     return project
 
 
-def import_section(parent: QWidget, document: Document, name: str) -> None:
+def import_section(parent: QWidget, document: Document, name: str, outline_only: bool = False) -> None:
+    """`outline_only` takes the first part without its steel, for a girder that is yet to be designed."""
     from engine.exchange.dxf.importing import Reading, section_from
     from engine.exchange.dxf.reading import read_dxf
 
@@ -73,7 +75,10 @@ def import_section(parent: QWidget, document: Document, name: str) -> None:
         stirrups = Input("Stirrups are", help="Outlines around bars, wide or double lines, and layers named for steel.")
         form.add_entry(draft, ("outlines",), Entry("outlines", stirrups, "choice", choices=("left out", "voids")))
         layers, notes, view = QListWidget(), QPlainTextEdit(readOnly=True), DrawingView()
-        items = {group: QListWidgetItem(f"{group}: {count}", layers) for group, count in content.groups.items()}
+        items = {
+            group: QListWidgetItem(f"{group}: {count} {'entity' if count == 1 else 'entities'}", layers)
+            for group, count in content.groups.items()
+        }
         for group, item in items.items():
             item.setCheckState(Qt.CheckState.Checked if group.is_shown else Qt.CheckState.Unchecked)
 
@@ -91,9 +96,10 @@ def import_section(parent: QWidget, document: Document, name: str) -> None:
             drawn = section_from(
                 content, Reading(_UNITS[draft.data["unit"]], concrete, rebar, strand, stress, *choices)
             )
-            project = replace_section(project, name, drawn.section)
+            section = Section(parts=drawn.section.parts[:1]) if outline_only else drawn.section
+            project = replace_section(project, name, section)
             skipped = ["Left out:", *drawn.skipped] if drawn.skipped else ["Nothing is left out."]
-            assumed = _assumptions(document, name, project, drawn.section)
+            assumed = [_OUTLINE_ONLY] if outline_only else list(_assumptions(document, name, project, section))
             notes.setPlainText("\n".join([*drawn.doubts, *assumed, *skipped]))
             return _without_unused(project, {rebar, strand} - set(document.project.materials))
 

@@ -25,7 +25,7 @@ def own_shape(parent: QWidget, key: str, earlier: Part | None, units: UnitSystem
     scratch.set_units(units)
     scratch.open(edit(project, {("sections", "section"): Section(parts=(first,))}), None, "")
     if key == "dxf":
-        dxf.import_section(parent, scratch, "section")
+        dxf.import_section(parent, scratch, "section", outline_only=True)
         is_taken = scratch.undo_stack.count() > 0
     else:
         editor = SectionEditor(scratch, ("sections", "section"), precast_only=True)

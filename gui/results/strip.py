@@ -122,7 +122,7 @@ class CheckStrip(QWidget):
         if check.utilisation == math.inf and check.demand is not None and check.limit is not None:  # ∞ says nothing
             sides = (side.unit.text(side.at(check.index), units, 3) for side in (check.demand, check.limit))
             notes.insert(0, " against ".join(sides))
-        meter.note = "" if is_tile else ", ".join(filter(None, notes))
+        meter.note = "" if title != found.label or is_tile else ", ".join(filter(None, notes))
         meter.setText(title)
         meter.setToolTip(tooltip(f"{found.label}. Click to see why{' and what cures it' * check.is_exceeded}."))
 

@@ -141,7 +141,9 @@ class PlotView(QWidget):
         for number, guide in enumerate(plot.guides):
             at = float(self._on(plot.x if guide.axis == "x" else plot.y, guide.value))
             pen = pg.mkPen(colour("quiet"), style=Qt.PenStyle.DotLine)
-            options = {"position": 0.88 - 0.1 * (number % 5), "color": colour("quiet")}
+            options = {"position": 0.88 - 0.1 * (number % 5), "color": colour("quiet"), "fill": colour("paper", 200)}
+            if guide.axis == "y":  # on its line: beside it, it could be taken for a neighbour's
+                options["anchors"] = [(0.5, 0.5)] * 2
             label = guide.label.replace("{", "{{").replace("}", "}}")
             area.addItem(pg.InfiniteLine(at, 90 if guide.axis == "x" else 0, pen, label=label, labelOpts=options))
         for marker in plot.markers:

@@ -23,7 +23,7 @@ def test_a_frozen_layer_is_ticked_and_the_drawing_is_not_exported_over(qtbot, wi
     def tick(dialog):
         layers = dialog.findChild(QListWidget)
         assert "3 × entity on layer OLD (frozen)" in dialog.findChild(QPlainTextEdit).toPlainText()
-        [old] = layers.findItems("OLD (frozen): 3", Qt.MatchFlag.MatchExactly)
+        [old] = layers.findItems("OLD (frozen): 3 entities", Qt.MatchFlag.MatchExactly)
         qtbot.mouseClick(layers.viewport(), LEFT, pos=layers.visualItemRect(old).center())
         qtbot.keyClick(layers, Qt.Key.Key_Space)
         dialog.accept()
