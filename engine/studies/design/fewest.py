@@ -118,7 +118,8 @@ def fewest(fitter: Fitter) -> Found:
         and (fewer := _by_exhaustion(fitter, found.design))
     ):
         found = Found(fewer, ())
-    nearest = tuple(trial.in_full() for trial in found.nearest)
+    # Beside a design of strands, a trial that stopped early only tells which check governs.
+    nearest = found.nearest if found.design and fitter.job.strand else tuple(one.in_full() for one in found.nearest)
     least = min(found.distance, fitter.patience.distance)
     return found._replace(nearest=nearest, distance=least, has_waited=fitter.has_waited)
 
@@ -127,14 +128,14 @@ def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
     """On a small grid the steps are coarse, and an odd pattern may pass with fewer strands than the usual ones."""
     below = best.strand_count if best else math.inf
     ceiling = _least_ceiling(fitter)
-    patterns = (
+    patterns = [
         pattern
         for pattern in fitter.grid.every_pattern(_SMALL_GRID)
         if _LEAST_STRANDS <= count_of(pattern) < below and _moment_ceiling(fitter, pattern) >= ceiling
-    )
+    ]
     is_near = fitter.patience.distance < _CLEARLY_SHORT
-    patient = takewhile(lambda _: is_near or not fitter.patience.is_spent, patterns)
-    trials = map(fitter.tried, fitter.relieved(patient, Allowance()))
+    patient = takewhile(lambda _: is_near or not fitter.patience.is_spent, fitter.relieved(patterns, Allowance()))
+    trials = map(fitter.tried, patient)
     return next((fitter.chosen(trial) for trial in trials if not trial.failures), None)
 
 

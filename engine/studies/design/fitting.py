@@ -1,6 +1,6 @@
 """The best girder with a given count of strands or bars: relief, stirrups, flange bars and lifting points."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from functools import cached_property
@@ -138,12 +138,12 @@ class Fitter:
     def _skips_a_row(self, pattern: Pattern) -> bool:
         return pattern[0].y > self.grid.levels[0].y
 
-    def relieved(self, patterns: Iterable[Pattern], allowance: Allowance) -> Iterator[Pattern]:
+    def relieved(self, patterns: Sequence[Pattern], allowance: Allowance) -> Iterator[Pattern]:
         """Those that the quick model allows, each with its debonding or harping."""
         if (young := self._young.get(self._inset)) is None:
             girder, code = self.job.girder.model_copy(update=self._changes), self.job.context.code
             young = self._young[self._inset] = YoungGirder(self.seed, girder, code, self.grid, self.job.stock)
-        return filter(None, (young.relieved(pattern, allowance) for pattern in patterns))
+        return young.relieved(patterns, allowance)
 
     def attempt(self, count: int, allowance: Allowance | None = None) -> Attempt:
         """Starts from the most eccentric pattern that the quick model allows, and gives way to each failing check."""

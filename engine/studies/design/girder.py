@@ -7,6 +7,7 @@ from engine.calc.check import Check, Notice, Status
 from engine.calc.cure import Measure
 from engine.calc.errors import InputError
 from engine.calc.progress import Progress, silent
+from engine.checks.service import STRAND_STRESS
 from engine.model.edit import edit
 from engine.model.project import Project
 from engine.running.anchors import checked_anchor
@@ -186,6 +187,15 @@ def findings(trial: Trial) -> tuple[Finding, ...]:
 
 def _governing(trial: Trial, fewer: tuple[Trial, ...]) -> Finding | None:
     """The check that fails with less steel, as it stands in the design."""
+    wanting = sorted((one for one in trial.checks if need_of(one) in WANTING and not one.is_advisory), key=as_printed)
+    for check in (one for one in wanting if one.utilisation is not None and one.id != STRAND_STRESS.id):
+        if any(_fails_in(one, check) for one in fewer):
+            return Finding.of(check)
     ids = {check.id for one in fewer for check in one.calling_for(*WANTING) or one.failures}
-    check = min((one for one in trial.checks if one.id in ids), key=as_printed, default=trial.highest(*WANTING))
-    return Finding.of(check) if check else None
+    found = min((one for one in trial.checks if one.id in ids), key=as_printed, default=trial.highest(*WANTING))
+    return Finding.of(found) if found else None
+
+
+def _fails_in(trial: Trial, check: Check) -> bool:
+    own = trial if trial.check(check.id) else trial.in_full()
+    return any(one.id == check.id for one in own.calling_for(*WANTING))

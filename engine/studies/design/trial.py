@@ -182,7 +182,9 @@ def verified(context: Context, project: Project, name: str, peaks: Peaks = "alwa
 
     survey = survey_of(steering)
     for checks in _telling_checks(survey) if may_stop else ():
-        early = Trial(project, survey.state, steering.finish(checks), (), None, target, None, partial(in_full, survey))
+        early = Trial(
+            project, survey.state, steering.finish(checks), (), None, target, None, cache(partial(in_full, survey))
+        )
         if early.calling_for(Measure.MORE_BOTTOM_STEEL):
             return early
     return in_full(survey)

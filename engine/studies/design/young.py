@@ -1,8 +1,9 @@
 """A quick elastic model of the girder at release and in handling, which picks top strands, debonding and harping."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -95,10 +96,15 @@ class YoungGirder:
         moments = self._moments(sum(one.layout.weight for one in state.stages[0].parts))
         self._moment, self._moment_range = moments.min(axis=0), np.ptp(moments, axis=0)
         limits = rules.transfer_limits(part.properties, self.x < rules.end_zone(reach))
-        self._factor, self._limits = float(limits.prestress_factor), (limits.tension.value, limits.compression.value)
+        self._factor, self._limits = (
+            float(limits.prestress_factor),
+            [np.broadcast_to(one.value, self.x.shape) for one in (limits.tension, limits.compression)],
+        )
         bars, above = layout.bars, (self._shape.bottom + self._shape.top) / 2
         at_top = (bars.level >= above) & np.array([layout.parts[host] is part.layout for host in bars.host], dtype=bool)
         self._bars_hold = float(bars.area[at_top].sum()) * float(limits.bar_stress or 0)
+        self._is_short = half < 2 * max(self._transmissions.values())  # strands may not act in full at midspan
+        self._known: dict[tuple[Pattern, Allowance], Pattern | None] = {}
         self._own_moment = float(state.stages[0].moment[i])
         self._by_bars = self._restraint(state) if bars.rows else (0.0, 0.0)
 
@@ -106,7 +112,7 @@ class YoungGirder:
         """At the soffit and the top: what the analysis finds beyond this model, as bars restrain early shrinkage."""
         release, i = state.stages[0].uncracked, state.layout.stations.midspan
         pattern = tuple(Group(row.y, row.x) for row in state.layout.strands.rows)
-        bottom, top, _ = self._stresses(pattern, self._force, self._own_moment)
+        bottom, top, _ = self._stresses(self._along(pattern), self._force, self._own_moment)
         found = release.parts[0].stress
         return float(found.at(self._shape.bottom)[i] - bottom[-1]), float(found.at(self._shape.top)[i] - top[-1])
 
@@ -132,16 +138,19 @@ class YoungGirder:
         top, bottom = (1 - self._stiffness * (count / area + bending * (centroid_of(one) - centroid)) for one in sides)
         return float((max(top, 0.1) / max(bottom, 0.1)) ** self._growth)
 
-    def _stresses(self, pattern: Pattern, force: float, moment: Array | float) -> tuple[Array, Array, Array]:
-        """At each x, with that force in a strand: at the soffit, at the top, and the top's under a unit moment."""
+    def _along(self, pattern: Pattern) -> list[Array]:
+        """At each x: the strands that act, and their first and second moments about the bare section's centroid."""
         y, debond = np.array([[[group.y], [group.debond]] for group in pattern]).transpose(1, 0, 2)
         y_end = np.array([[group.y if group.y_end is None else group.y_end] for group in pattern])
-        level = y_end + (y - y_end) * np.minimum(self.x / self._hold_down, 1)
+        arm = y_end - self._bare[1] + (y - y_end) * np.minimum(self.x / self._hold_down, 1)
         lengths = np.array([[self._transmissions[end, g.debond > 0]] for g, [end] in zip(pattern, y_end, strict=True)])
         lengths[y > self._grid.middle] *= self._slower_at_top(pattern)
-        acting = np.clip((self.x - debond) / lengths, 0, 1) * [[len(group.xs)] for group in pattern]
-        bare_area, bare_centroid, bare_inertia = self._bare
-        count, first, second = ((acting * (level - bare_centroid) ** power).sum(axis=0) for power in range(3))
+        acting = np.minimum(np.maximum(self.x - debond, 0) / lengths, 1) * [[len(group.xs)] for group in pattern]
+        return [each.sum(axis=0) for each in (acting, acting * arm, acting * arm**2)]
+
+    def _stresses(self, strands: Sequence[Array], force: float, moment: Array | float) -> tuple[Array, Array, Array]:
+        """With that force in each strand: at the soffit, at the top, and the top's under a unit moment."""
+        (count, first, second), (bare_area, bare_centroid, bare_inertia) = strands, self._bare
         area = bare_area + self._stiffness * count
         shift = self._stiffness * first / area
         inertia = bare_inertia + self._stiffness * second - area * shift**2
@@ -149,29 +158,42 @@ class YoungGirder:
         bottom, top = (-force * count / area + slope * (at - bare_centroid - shift) for at in (shape.bottom, shape.top))
         return bottom, top, -(shape.top - bare_centroid - shift) / inertia
 
-    def overstress(self, pattern: Pattern, allowance: Allowance) -> Array:
-        """The largest of the three stresses over its limit, at each x."""
-        bottom, top, per_moment = self._stresses(pattern, self._factor * self._force, self._moment)
+    def _overstress(self, strands: Sequence[Array], allowance: Allowance, at: slice = slice(None)) -> Array:
+        """The largest of the three stresses over its limit, at those x."""
+        bottom, top, per_moment = self._stresses(strands, self._factor * self._force, self._moment[at])
         bottom, top, shape = bottom + self._by_bars[0], top + self._by_bars[1], self._shape
-        tension = top / (allowance.tension * self._limits[0])
+        tension = top / (allowance.tension * self._limits[0][at])
         if self._bars_hold and allowance.may_crack:
             slope = (top - bottom) / shape.height
             axis = shape.top - np.maximum(top, 0) / np.maximum(slope, 1e-12)
             pull = slope * shape.first_moment_above(axis, about=axis)
             tension = np.minimum(tension, pull / (allowance.tension * self._bars_hold))
-        pressed = np.minimum(bottom, top + self._moment_range * per_moment)
-        return np.asarray(np.maximum(tension, -pressed / (allowance.compression * self._limits[1])))
+        pressed = np.minimum(bottom, top + self._moment_range[at] * per_moment)
+        return np.asarray(np.maximum(tension, -pressed / (allowance.compression * self._limits[1][at])))
 
-    def relieved(self, pattern: Pattern, allowance: Allowance) -> Pattern | None:
-        """The pattern with the least relief that keeps it within the limits. None if no relief does."""
-        over = self.overstress(pattern, allowance) > 1
+    def relieved(self, patterns: Sequence[Pattern], allowance: Allowance) -> Iterator[Pattern]:
+        """Those that some relief keeps within the limits, each with the least that does."""
+        if not patterns:
+            return
+        # Most fail at midspan, where no relief reaches, and that is told for all of them at once.
+        arms = ([(len(group.xs), group.y - self._bare[1]) for group in pattern] for pattern in patterns)
+        strands = np.transpose([[sum(n * arm**power for n, arm in own) for power in range(3)] for own in arms])
+        fits = self._overstress(list(strands), allowance, slice(-1, None)) <= 1
+        for pattern in compress(patterns, fits | self._is_short):
+            if (key := (pattern, replace(allowance, from_soffit=False))) not in self._known:
+                self._known[key] = self._least_relief(pattern, allowance)
+            if found := self._known[key]:
+                yield found
+
+    def _least_relief(self, pattern: Pattern, allowance: Allowance) -> Pattern | None:
+        over = self._overstress(self._along(pattern), allowance) > 1
         if not over.any():
             return pattern
         if over[-1] or self._girder.design.relief == "none":
             return None
 
         def holds(relieved: Pattern) -> bool:
-            return bool(self.overstress(relieved, allowance).max() <= 1)
+            return bool(self._overstress(self._along(relieved), allowance).max() <= 1)
 
         if self._girder.design.relief == "debond":
             return self._debonding.least(pattern, allowance.most_debonded, holds)
