@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
@@ -18,6 +18,8 @@ from engine.calc.working import Step, working
 
 # Demand that equals its limit on paper may exceed it in the last of the twelve digits to which entries are kept.
 _ROUND_OFF = 1e-10
+# Cases that are alike on paper, such as a girder's two ends, may have come through the solvers by different ways.
+_TIE = 1e-9
 # JSON has no infinity: a demand on no resistance at all is written as this utilisation.
 UNBOUNDED = 999.0
 
@@ -157,7 +159,7 @@ class Check:
         """Printed with a code's own symbols and terms. Its `id` and `name` stay."""
         demand, limit = (s if s is None else s.renamed(words.symbol(s.name)) for s in (self.demand, self.limit))
         return self.changed(
-            identity=replace(self.identity, title=words.text(self.title)),
+            identity=Identity(self.id, self.name, words.text(self.title)),
             reason=words.text(self.reason),
             advice=words.text(self.advice),
             demand=demand,
@@ -175,7 +177,7 @@ class Check:
 
     def advised(self, advice: str, *cures: Cure) -> Self:
         """With its cures, and if it is exceeded with those in words."""
-        if not self.is_exceeded:
+        if self.status not in _EXCEEDED:
             return self.changed(cures=cures or self.cures)
         runs = (stretch(cure.start, cure.end) for cure in cures if cure.start is not None and cure.end is not None)
         return self.changed(advice=joined(advice, *runs), cures=cures or self.cures)
@@ -205,7 +207,7 @@ class Check:
             "advisory": self.is_advisory,
             "reason": self.reason,
             "advice": self.advice,
-            "cures": [cure.to_json() for cure in self.cures if self.is_exceeded],
+            "cures": [cure.to_json() for cure in self.cures] if self.is_exceeded else [],
         }
 
 
@@ -214,8 +216,10 @@ def utilisation_of(demand: Array, limit: Array) -> Array:
     if _is_positive(limit):
         return np.asarray(np.maximum(demand, 0) / limit)
     with np.errstate(all="ignore"):
-        ratio = np.where(limit > 0, np.maximum(demand, 0) / limit, np.where(demand > limit, np.inf, 0.0))
-    return np.where(np.isnan(demand) | np.isnan(limit), np.nan, ratio)
+        ratios = np.asarray(np.maximum(demand, 0) / limit)
+    np.copyto(ratios, 0.0, where=(is_none := limit <= 0) & (demand <= limit))
+    np.copyto(ratios, np.inf, where=is_none & (demand > limit))
+    return ratios
 
 
 def _is_positive(limit: Array) -> bool:
@@ -319,6 +323,13 @@ def under_code(checks: Iterable[Check], own_standards: frozenset[str]) -> tuple[
 def severity(check: Check) -> tuple[int, float]:
     """Sort key: failures first, then passes by utilisation, then what was not checked or does not apply."""
     return _RANKS[check.status], -(check.utilisation or 0.0)
+
+
+def worst_of(checks: Sequence[Check]) -> Check:
+    """The most severe. Of those that differ by round-off alone the first stands, but a failure still beats a pass."""
+    worst = min(checks, key=severity)
+    least = (worst.utilisation or 0.0) * (1 - _TIE)
+    return next((one for one in checks if one.status is worst.status and (one.utilisation or 0.0) >= least), worst)
 
 
 def format_utilisation(utilisation: float | None) -> str:

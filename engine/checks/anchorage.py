@@ -51,8 +51,9 @@ def anchored_rows(sheared: Sheared, face: Face, counted: Array | float) -> tuple
     yields = np.array([float(steel.fyd) for steel in bars.materials])[:, None]
     proofs = np.array([float(steel.fpd) for steel in strands.materials])[:, None]
     caps = anchored_stresses(stage)
-    stresses = np.vstack([yields * np.minimum(bars.bond, bond_from_ends(layout)) * counted, np.minimum(caps, proofs)])
-    return np.append(effective_bars(layout), strands.area)[:, None] * sheared.anatomy.in_tension(face), stresses
+    stresses = [yields * np.minimum(bars.bond, bond_from_ends(layout)) * counted, np.minimum(caps, proofs)]
+    areas = np.concatenate([effective_bars(layout), strands.area])[:, None] * sheared.anatomy.in_tension(face)
+    return areas, np.concatenate(stresses)
 
 
 def anchored_force(sheared: Sheared, face: Face, counted: Array | float = 1.0) -> Symbol:
@@ -78,9 +79,13 @@ def ends_of(sheared: Sheared) -> list[Side]:
 
 
 def arrivals(sheared: Sheared, side: Side) -> list[Arrival]:
+    return sheared.stage.remembered(("arrivals", side), lambda: _arrivals(sheared, side))
+
+
+def _arrivals(sheared: Sheared, side: Side) -> list[Arrival]:
     layout, found = sheared.stage.layout, []
-    girder, middle = layout.girder, layout.stations.midspan
-    rows = [(i, row) for i, row in enumerate(layout.bars.rows) if sheared.anatomy.in_tension("bottom")[i, middle]]
+    girder, in_chord = layout.girder, sheared.anatomy.in_tension("bottom")[:, layout.stations.midspan]
+    rows = [(i, row) for i, row in enumerate(layout.bars.rows) if in_chord[i]]
     face = side.face if side.end == "left" else girder.length - side.face
     # From this end of the girder, where each row begins and stops.
     runs = [(row.start or 0.0, girder.length if row.end is None else row.end) for _, row in rows]
@@ -108,7 +113,7 @@ def _at_face(sheared: Sheared, side: Side) -> Mask:
 
 
 def _has_strands(sheared: Sheared, side: Side) -> bool:
-    return bool(sheared.anatomy.below.strands[_at_face(sheared, side)].any())
+    return bool(sheared.anatomy.below.strands[sheared.stage.layout.stations.index_of(side.face)])
 
 
 def end_tie(sheared: Sheared) -> Rule:
@@ -116,16 +121,17 @@ def end_tie(sheared: Sheared) -> Rule:
     if sheared.resistance.truss is not None:
         return bearing_rule(sheared, [side for side in ends_of(sheared) if _is_described(sheared, side)])
     layout, added, clause = sheared.stage.layout, sheared.resistance.chord, anchorage_clause(sheared)
-    counted, applies = np.ones_like(layout.bars.bond), np.zeros(sheared.cracks.shape, dtype=bool)
+    counted, applies = np.ones(layout.bars.bond.shape), np.zeros(sheared.cracks.shape, dtype=bool)
     for side in ends_of(sheared):
         reach = side.face + side.sense * (sheared.anatomy.shape.height + 2 * AT)
-        cracks = (sheared.cracks & sheared.clear & side.within(sheared.x, reach)).any(axis=-1, keepdims=True)
-        applies |= cracks & _at_face(sheared, side) & _is_described(sheared, side)
+        cracks = (sheared.cracks & sheared.clear & side.within(sheared.x, reach)).any(axis=-1)
+        i = layout.stations.index_of(side.face)
+        applies[..., i] |= cracks & _is_described(sheared, side)
         # Where no bar has the least length, it is that which fails, and the bond that there is shows by how much.
         rows = arrivals(sheared, side)
         if _has_strands(sheared, side) or any(row.counts for row in rows):
             for row in rows:
-                counted[row.row, _at_face(sheared, side)] = row.counts
+                counted[row.row, i] = row.counts
     depth = solved("d", sheared.anatomy.below.depth, Unit.LENGTH, "effective depth")
     depth = depth if sheared.hogs.any() else sheared.web.depth
     moment = solved("M_Ed,x", sheared.loaded.moment_max, Unit.MOMENT, "largest moment at the face")

@@ -41,7 +41,6 @@ _AT_THE_SIDE = 100.0
 def arrangement_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     yield from _side_faces(state, rules)
     yield from _stirrup_angles(state.layout, rules)
-    yield from _debonding(state.layout)
 
 
 def tie_check(stage: StageState, rules: VerificationRules, relied_on: Mask) -> Check:
@@ -156,8 +155,9 @@ def bonding_together(ends: Sequence[tuple[float, int, float]], debonded: int) ->
     return max(near, default=0), 6 if debonded > 10 else 4
 
 
-def _debonding(layout: Layout) -> Iterator[Check]:
+def debonding_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     """A row is all the strands of one level."""
+    layout = state.layout
     rows, cure = layout.strands.rows, Cure(Measure.LESS_DEBONDING)
     for side, end in enumerate(("left end", "right end")):
         if not (

@@ -23,10 +23,10 @@ def bending_limit(stage: StageState, rules: VerificationRules, sagging: bool = T
     def find() -> Symbol:
         strands = stage.layout.strands
         start = np.array([[float(transmission.upper)] for transmission in strands.transmissions]).reshape(-1, 1)
-        end = np.reshape(
-            [length.value * np.ones_like(stage.layout.x) for length in developments(stage)], strands.embedment.shape
-        )
-        share = np.clip((strands.embedment - start) / np.maximum(end - start, 1e-9), 0, 1)
+        end = np.empty(strands.embedment.shape)
+        for row, length in zip(end, developments(stage), strict=True):
+            row[:] = length.value
+        share = np.maximum((strands.embedment - start) / np.maximum(end - start, 1e-9), 0)
         limit = rules.bending_limit(ultimate_bending(stage, sagging), share.min(axis=0, initial=1))
         if stage.has_axial_force and np.isnan(limit.value).any():
             meaning = "bending resistance; none where the section cannot carry the axial force"
@@ -39,7 +39,9 @@ def bending_limit(stage: StageState, rules: VerificationRules, sagging: bool = T
 def _takes_axial(stage: StageState) -> Mask:
     """A bearing brings an axial force in over its length, so the section is held to it from the face on."""
     x, (left, right), half = stage.layout.x, stage.supports, (stage.layout.girder.bearing.length or 0) / 2 - AT
-    return ~(stage.has_axial_force & (x > left) & (x < right) & ((x < left + half) | (x > right - half)))
+    if not stage.has_axial_force:
+        return np.ones(len(x), dtype=bool)
+    return ~((x > left) & (x < right) & ((x < left + half) | (x > right - half)))
 
 
 def axial_checks(stage: StageState) -> Iterator[Check]:

@@ -35,11 +35,14 @@ _OVER_A_PIER = 0.15  # of the span
 _STRAND_BOND = 0.6  # over that of ribbed bars
 
 
-def bridge_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+def robustness_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    if isinstance(rules, BridgeRules) and state.release:
+        yield _robustness(state.final, rules)
+
+
+def bridge_fatigue_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     if not isinstance(rules, BridgeRules):
         return
-    if state.release:
-        yield _robustness(state.final, rules)
     opened = service_stages(state)
     for at in (at for at in cracking_of(state, rules) if at.stage in opened):
         yield from _concrete(at, rules)
@@ -77,21 +80,17 @@ def _concrete(at: Cracking, rules: BridgeRules) -> Iterator[Check]:
     """Each face between its largest and its least compression, under one bound on the prestress."""
     stage, layout, cracked = at.stage, at.stage.layout, at.sections("frequent")
     opening = layout.girder.stages[min((load.arrival for load in stage.variable_loads), default=stage.index)].day
+    swing = stage.swing("frequent") if stage.is_continuous else None
     for part in stage.parts:
-        pressed = -at.tension(part, "frequent")
-        if cracked is not None:
-            faces = (part.layout.bottom, part.layout.top)
-            at_cracks = [cracked.along(-cracked.state.part_stress(cracked.index_of(part), y)) for y in faces]
-            pressed = np.where(cracked.mask, at_cracks, pressed)
+        uncracked = -at.tension(part, "frequent")
+        pressed = uncracked if cracked is None else np.where(cracked.mask, cracked.compression(part), uncracked)
         pressed = np.maximum(pressed, 0).reshape(2, -1, len(at.factors), len(layout.x))
         most, least = (each.reshape(-1, len(layout.x)) for each in (pressed.max(axis=1), pressed.min(axis=1)))
-        if stage.is_continuous:
+        if swing is not None:
             # Restraint and settlement may be there or not, but do not come and go with the traffic.
             rates = stage.section.stress_per_moment(np.array([[part.layout.bottom], [part.layout.top]]), part.modulus)
-            whole = (-at.tension(part, "frequent")).reshape(pressed.shape).max(axis=1)
-            least = np.clip(
-                (whole - np.abs(rates * stage.swing("frequent"))[:, None]).reshape(least.shape), least, most
-            )
+            swung = uncracked.reshape(pressed.shape).max(axis=1) - np.abs(rates * swing)[:, None]
+            least = np.minimum(np.maximum(swung.reshape(least.shape), least), most)
         concrete, age = part.layout.concrete, opening - part.layout.cast_day
         gain = float(concrete.at(age).fcm) / float(concrete.at().fcm) if age > 0 else 1.0
         rule = rules.concrete_fatigue(

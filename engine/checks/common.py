@@ -14,8 +14,8 @@ from engine.calc.check import (
     Identity,
     ResistanceModel,
     Status,
-    severity,
     verify,
+    worst_of,
 )
 from engine.calc.cure import Cure, Measure
 from engine.calc.formula import Symbol
@@ -67,7 +67,7 @@ def merged(checks: Iterable[Check]) -> list[Check]:
         if len(cases) == 1:
             found += cases
             continue
-        worst = min(cases, key=severity)
+        worst = worst_of(cases)
         if worst.status is Status.PASS:
             worst = next((check for check in cases if check.status is Status.NOT_CHECKED), worst)
         along = [check.utilisations for check in cases if check.utilisations is not None]
@@ -79,18 +79,19 @@ def merged(checks: Iterable[Check]) -> list[Check]:
 
 def exceeded_between(check: Check) -> tuple[float, float] | None:
     """The sound stations on either side of the run of exceeded ones around the governing station."""
-    if check.stations is None or check.utilisations is None or not check.is_exceeded:
+    if not check.is_exceeded or check.stations is None or check.utilisations is None:
         return None
-    sound, i = np.flatnonzero(~(check.utilisations > 1)), check.index[-1]
-    start, end = sound[sound < i].max(initial=0), sound[sound > i].min(initial=len(check.stations) - 1)
-    return float(check.stations[start]), float(check.stations[end])
+    exceeded, i = (check.utilisations > 1).tobytes(), check.index[-1]
+    start, end = exceeded.rfind(False, 0, i), exceeded.find(False, i + 1)
+    return check.stations.item(max(start, 0)), check.stations.item(end)  # with none beyond, that is the last
 
 
 def failing_range(check: Check) -> str:
     """Such as 'between 0.6 and 2.1 m'."""
     if (run := exceeded_between(check)) is None or check.stations is None or check.utilisations is None:
         return ""
-    elsewhere = ((check.utilisations > 1) & ((check.stations < run[0]) | (check.stations > run[1]))).any()
+    exceeded = check.stations[check.utilisations > 1]
+    elsewhere = len(exceeded) and (exceeded[0] < run[0] or exceeded[-1] > run[1])
     return f"between {stretch(*run)}" + (", and where else it fails" if elsewhere else "")
 
 
@@ -106,7 +107,10 @@ def cases_at(stage: StageState, combinations: Iterable[str]) -> list[Case]:
 def bending_strength_of(stage: StageState, part: PartState) -> Symbol:
     """The code's flexural tensile strength."""
     layout, carrying = stage.layout, tuple(other.layout.part for other in stage.parts)
-    return flexural_strength(layout.section, part.layout.concrete, layout.section_rules, part.age, carrying)
+    return stage.remembered(
+        ("bending strength", part.name),
+        lambda: flexural_strength(layout.section, part.layout.concrete, layout.section_rules, part.age, carrying),
+    )
 
 
 def tension_measures(stage: StageState, part: PartState, check: Check) -> list[Measure]:

@@ -12,6 +12,7 @@ from engine.checks.buckling import is_narrow, is_tall
 from engine.checks.cracking import cracking_of
 from engine.checks.member import is_slab, member_of
 from engine.checks.sheared import sheared_in_design
+from engine.checks.stresses import is_drawn_symmetrical
 from engine.checks.tips import cantilevers
 from engine.checks.ultimate import is_deep
 from engine.checks.webs import anatomy_of, negligible_hogging
@@ -48,7 +49,8 @@ def traits_of(state: GirderState, rules: VerificationRules) -> frozenset[Trait]:
     hogs = (-stage.envelope("ultimate").moment_min > negligible_hogging(stage)).any()
     # A precompressed flange that stays whole has no cracks to spread.
     soffit_cracks = not strands or cracking_of(state, rules)[-1].cracked_faces(stage.parts[0])[0]
-    is_offset, leans = has_offsets(girder), np.abs(free_bending(stage, gross=True).lean).max() > _LEANING
+    is_offset = has_offsets(girder)
+    leans = not is_drawn_symmetrical(stage) and np.abs(free_bending(stage, gross=True).lean).max() > _LEANING
     has_seat = has_ledge and not isinstance(girder, DeckGirder) and has_open_ledge(precast_of(layout.section, girder))
     found = {
         Trait.PRESTRESSED: strands,

@@ -82,7 +82,7 @@ class CrackedFace:
         centroid = own.top - stage.section.centroid if is_top else stage.section.centroid - own.bottom
         since = ", as its rise since decompression" * bool(self.is_prestressed.any())
         since += ", as if elastic" * is_restrained
-        tension_depth = np.clip(tension_depth, 1, height)
+        tension_depth, steel_depth = tension_depth.clip(1, height), (depths * areas).sum(axis=0) / areas.sum(axis=0)
         return Crack(
             part.properties,
             layout.girder.environment,
@@ -93,9 +93,7 @@ class CrackedFace:
             height=solved("h", height, Unit.LENGTH, "height"),
             tension_depth=solved("h_t", tension_depth, Unit.LENGTH, "cracked depth, h − x"),
             axis_depth=solved("a_y", axis_depth, Unit.LENGTH, "from the face to the axis of the outermost steel"),
-            steel_depth=solved(
-                "a_s", np.average(depths, 0, areas), Unit.LENGTH, "from the face to the steel's centroid"
-            ),
+            steel_depth=solved("a_s", steel_depth, Unit.LENGTH, "from the face to the steel's centroid"),
             centroid_depth=solved("h_g", height / 2 if is_restrained else centroid, Unit.LENGTH, "to the centroid"),
             diameter=solved("Ø", diameter, Unit.LENGTH, "equivalent diameter of the steel near that face"),
             cover=solved("c", cover, Unit.LENGTH, "cover of the outermost steel"),
@@ -180,17 +178,19 @@ class CrackedFace:
 
     def steel_within(self, depth: Array) -> list[tuple[Row, Array, Array]]:
         """Each row with its area in a tension zone that deep, and the stress that it can add."""
-        stage, found = self.cracking.stage, []
-        for row in self.steel.rows:
-            # The crack runs on to the outermost layer, however thin the zone is before it forms.
-            inside = row.area * np.clip((np.maximum(depth, self.steel.axis_depth) - row.depth) / row.diameter + 1, 0, 1)
-            if row.kind == "bar":
-                stress = np.full_like(inside, float(stage.layout.bars.materials[row.number].fyk))
-            else:
-                reserve = float(stage.layout.strands.materials[row.number].fp01) - stage.strand_stress[row.number]
-                stress = np.clip(reserve, 0, _STRAND_RISE)
-            found.append((row, inside, stress))
-        return found
+        # The crack runs on to the outermost layer, however thin the zone is before it forms.
+        reach = np.maximum(depth, self.steel.axis_depth)
+        return [
+            (row, row.area * np.minimum(np.maximum((reach - row.depth) / row.diameter + 1, 0), 1), self._reserve(row))
+            for row in self.steel.rows
+        ]
+
+    def _reserve(self, row: Row) -> Array:
+        stage = self.cracking.stage
+        if row.kind == "bar":
+            return np.full(len(row.area), float(stage.layout.bars.materials[row.number].fyk))
+        left = float(stage.layout.strands.materials[row.number].fp01) - stage.strand_stress[row.number]
+        return np.minimum(np.maximum(left, 0), _STRAND_RISE)
 
     @cached_property
     def is_prestressed(self) -> Mask:
@@ -209,13 +209,19 @@ class CrackedFace:
             return none, none, none
         state, layout, near = cracked.state, self.cracking.stage.layout, {row[-2:] for row in self.steel.rows}
         highest = {"bar": none, "strand": none}
-        for i, layer in enumerate(state.section.layers):
-            if (layer.kind, layer.row) in near:
-                steel, is_there = layout.strands if layer.kind == "strand" else layout.bars, state.layer_areas[i] > 0
-                stress = cracked.along(state.strains_beside_layers[i] * steel.modulus[layer.row] * is_there)
-                if layer.kind == "bar":
-                    stress = np.where(self.is_prestressed, stress, cracked.along(state.layer_stresses[i] * is_there))
-                highest[layer.kind] = np.maximum(highest[layer.kind], stress)
+        for name, steel in (("bar", layout.bars), ("strand", layout.strands)):
+            rows = {
+                i: one.row for i, one in enumerate(state.section.layers) if one.kind == name and (name, one.row) in near
+            }
+            if not (own := list(rows)):
+                continue
+            is_there = state.layer_areas[own] > 0
+            stresses = state.strains_beside_layers[own] * steel.modulus[list(rows.values()), None] * is_there
+            stress = cracked.along(stresses.max(axis=0))
+            if name == "bar":
+                as_it_is = cracked.along((state.layer_stresses[own] * is_there).max(axis=0))
+                stress = np.where(self.is_prestressed, stress, as_it_is)
+            highest[name] = np.maximum(stress, 0)
         plane = state.part_plane(cracked.index_of(self.part))
         with np.errstate(all="ignore"):
             reach = plane.at(self.steel.level(0.0)) / np.maximum(plane.curvature * (-1 if self.is_top else 1), 0)
@@ -223,8 +229,7 @@ class CrackedFace:
 
     def shed_force(self, kind: CombinationKind) -> tuple[Symbol, Symbol]:
         """The tension that a crack by restraint hands to the steel, and what that takes before it yields."""
-        force, _, depth = self._shed(kind)
-        most = self.steel.areas.sum(axis=0) * self.steel_within(depth.max(axis=0))[0][2]
+        force, most = self._shed(kind)[0], self.steel.areas.sum(axis=0) * self._reserve(self.steel.rows[0])
         return (
             solved("F_cr", force, Unit.FORCE, "tension that the concrete sheds as it cracks"),
             solved("F_y", most, Unit.FORCE, "what the steel near that face takes before it yields"),
@@ -240,7 +245,7 @@ class CrackedFace:
             solved("h_t", depth, Unit.LENGTH, "depth of the tension zone"),
             solved("σ_m", force / shape.area, Unit.STRESS, "mean tension"),
             solved("b_f", shape.width_at(self.steel.level(0.05 * shape.height)), Unit.LENGTH, "width of the flange"),
-            solved("A_ct,f", self._within(depth)[0], Unit.AREA, "tension zone"),
+            solved("A_ct,f", self._concrete_within(depth), Unit.AREA, "tension zone"),
             *self.shed_force(kind),
             solved("ΔF_p", 0 * force, Unit.FORCE, "it has no strands"),
         )
@@ -253,6 +258,9 @@ class CrackedFace:
 
     def _shed(self, kind: CombinationKind) -> tuple[Array, Array, Array]:
         """The concrete's tension, up to its strength: its force, its stress at the face and its depth."""
+        return self.cracking.remembered(("shed", self.part.name, self.is_top, kind), lambda: self._find_shed(kind))
+
+    def _find_shed(self, kind: CombinationKind) -> tuple[Array, Array, Array]:
         part = self.part
         near, far = self.cracking.tension(part, kind)[:: -1 if self.is_top else 1]
         # The tension that the crack sheds is that before it, whatever it has since done to the other face.
@@ -262,15 +270,18 @@ class CrackedFace:
         depth = np.clip(height * near / np.maximum(near - far, 1e-9), 1, height)
         capped = np.minimum(near, float(part.properties.fctm))
         fall = (1 - np.clip(far / np.maximum(near, 1e-9), 0, 1)) / depth
-        return capped * (self._within(depth)[0] - fall * self._first_moment(depth)), near, depth
+        return capped * (self._concrete_within(depth) - fall * self._first_moment(depth)), near, depth
 
     def _within(self, depth: Array) -> tuple[Array, Array, Array]:
-        shape, is_bar = profile_of(self.part.layout.part), np.array([[row.kind == "bar"] for row in self.steel.rows])
-        concrete = (
-            shape.area_above(shape.top - depth) if self.is_top else shape.area - shape.area_above(shape.bottom + depth)
-        )
+        is_bar = np.array([row.kind == "bar" for row in self.steel.rows], dtype=float)
         inside = self.steel.areas * (self.steel.depths <= depth[..., None, :] + 1e-6)
-        return np.maximum(concrete, 1), (inside * is_bar).sum(axis=-2), (inside * ~is_bar).sum(axis=-2)
+        return self._concrete_within(depth), is_bar @ inside, (1 - is_bar) @ inside
+
+    def _concrete_within(self, depth: Array) -> Array:
+        shape = profile_of(self.part.layout.part)
+        if self.is_top:
+            return np.maximum(shape.area_above(shape.top - depth), 1)
+        return np.maximum(shape.area - shape.area_above(shape.bottom + depth), 1)
 
     def _first_moment(self, depth: Array) -> Array:
         """About the face, of the concrete within that depth. A flange has most of it where the stress is highest."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.calc.arrays import Array, Mask
 from engine.calc.check import Case, Check
@@ -22,6 +24,8 @@ from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, PartState, StageState
 from engine.section.state import State
 
+_T = TypeVar("_T")
+
 
 @dataclass(frozen=True, eq=False)
 class Cracked:
@@ -29,11 +33,23 @@ class Cracked:
 
     state: State
     mask: Mask
+    members: slice  # of the state's batch, which other kinds of combination share
 
     def along(self, values: Array, elsewhere: float = 0.0) -> Array:
-        spread = np.full(self.mask.shape, elsewhere)
-        spread[self.mask] = values
-        return spread
+        """Values of the state's batch, on their last axis, as cases by stations."""
+        spread = np.empty((*values.shape[:-1], self.mask.size))
+        spread.fill(elsewhere)
+        spread[..., self._places] = values[..., self.members]
+        return spread.reshape(*values.shape[:-1], *self.mask.shape)
+
+    def compression(self, part: PartState) -> Array:
+        """Faces by cases by stations."""
+        levels = np.array([[part.layout.bottom], [part.layout.top]])
+        return self.along(-self.state.part_stress(self.index_of(part), levels))
+
+    @cached_property
+    def _places(self) -> NDArray[np.intp]:
+        return self.mask.ravel().nonzero()[0]
 
     def index_of(self, part: PartState) -> int:
         return [other.name for other in self.state.section.parts].index(part.name)
@@ -45,10 +61,8 @@ class Peak(NamedTuple):
     stress: Array
     onset: Array
     has_cracked: Mask
-
-    @property
-    def is_past(self) -> Mask:
-        return self.stress > self.onset
+    is_past: Mask  # the onset
+    is_past_anywhere: bool
 
 
 def cracking_stress(stage: StageState, part: PartState) -> Symbol:
@@ -75,15 +89,25 @@ class Cracking:
     before: Cracking | None
     usage: Mapping[str, Array]  # by part, over every time step so far: the tension over that which cracks it
     jolts: Sequence[Jolt] = ()  # in place of the stage's loads, as it is lifted or carried
+    _found: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+
+    def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
+        """Apart from what its stage remembers, since that may be at rest as well as lifted and carried."""
+        if key not in self._found:
+            self._found[key] = find()
+        found: _T = self._found[key]
+        return found
 
     def loadings(self, kind: CombinationKind) -> list[Loading]:
-        if self.jolts:
-            return [Loading(Case(self.stage.name), jolt.moment, jolt.axial) for jolt in self.jolts]
-        return self.stage.remembered(("extreme loadings", kind), lambda: self._loadings(kind))
+        return self.remembered(("loadings", kind), lambda: self._loadings(kind))
 
     def _loadings(self, kind: CombinationKind) -> list[Loading]:
+        if self.jolts:
+            return [Loading(Case(self.stage.name), jolt.moment, jolt.axial) for jolt in self.jolts]
         stage, envelope = self.stage, self.stage.envelope(kind)
-        moments = [envelope.moment_max.max(axis=0), envelope.moment_min.min(axis=0)][: 1 + stage.has_range]
+        moments = [np.maximum.reduce(envelope.moment_max), np.minimum.reduce(envelope.moment_min)][
+            : 1 + stage.has_range
+        ]
         forces = [stage.axial]
         if stage.has_axial_force:
             forces = [envelope.axial_max.max(axis=0), envelope.axial_min.min(axis=0)]
@@ -101,37 +125,42 @@ class Cracking:
         """With the combination that gives the largest or the smallest moment at its station."""
         if not check.index:
             return check
-        envelope = self.stage.envelope(kind)
-        worst = (envelope.moment_max if sagging else -envelope.moment_min)[:, check.index[-1]].argmax()
+        envelope, i = self.stage.envelope(kind), check.index[-1]
+        worst = envelope.moment_max[:, i].argmax() if sagging else envelope.moment_min[:, i].argmin()
         return check.changed(governing=check.governing._replace(combination=envelope.names[worst]))
 
     def hogs(self, kind: CombinationKind) -> Mask:
-        if kind not in self._hogs:
+        def find() -> Mask:
             moments = np.array([loading.moment for loading in self.loadings(kind)])
-            self._hogs[kind] = (moments < -negligible_hogging(self.stage)).repeat(len(self.factors), axis=0)
-        return self._hogs[kind]
+            return (moments < -negligible_hogging(self.stage)).repeat(len(self.factors), axis=0)
 
-    @cached_property
-    def _hogs(self) -> dict[CombinationKind, Mask]:
-        return {}
+        return self.remembered(("hogs", kind), find)
 
     def faces(self, part: PartState, kind: CombinationKind) -> FaceStresses:
-        def find() -> FaceStresses:
-            return FaceStresses(self.stage, part, self.loadings(kind), prestress_bounds(self.stage))
-
-        return find() if self.jolts else self.stage.remembered(("faces", part.name, kind), find)
+        return self.remembered(
+            ("faces", part.name, kind),
+            lambda: FaceStresses(self.stage, part, self.loadings(kind), prestress_bounds(self.stage)),
+        )
 
     def tension(self, part: PartState, kind: CombinationKind) -> Array:
         """Faces by cases by stations, as if uncracked."""
-        stress = self.faces(part, kind).tension.value.reshape(-1, 2, len(self.stage.layout.x)).swapaxes(0, 1)
-        return stress if part.layout.is_precast else stress.repeat(len(self.factors), axis=1)
+
+        def find() -> Array:
+            stress = self.faces(part, kind).tension.value.reshape(-1, 2, len(self.stage.layout.x)).swapaxes(0, 1)
+            return stress if part.layout.is_precast else stress.repeat(len(self.factors), axis=1)
+
+        return self.remembered(("tension", part.name, kind), find)
 
     def onset(self, part: PartState) -> Array:
         """Faces by stations: the tension from which the code asks for crack control and a cracked analysis."""
-        strength, spared = float(cracking_stress(self.stage, part)), self.rules.uncontrolled_tension(part.properties)
-        if spared is None:
-            return np.full((2, len(self.stage.layout.x)), strength)
-        return np.where(is_precompressed(self.stage, part), float(spared), strength)
+
+        def find() -> Array:
+            strength = float(cracking_stress(self.stage, part))
+            if (spared := self.rules.uncontrolled_tension(part.properties)) is None:
+                return np.full((2, len(self.stage.layout.x)), strength)
+            return np.where(is_precompressed(self.stage, part), float(spared), strength)
+
+        return self.remembered(("onset", part.name), find)
 
     @cached_property
     def peaks(self) -> dict[str, Peak]:
@@ -140,14 +169,17 @@ class Cracking:
             stress, onset = self.tension(part, "characteristic").max(axis=1), self.onset(part)
             strength = float(cracking_stress(self.stage, part))
             then = None if self.before is None else self.before.peaks.get(part.name)
-            has_cracked = (stress > strength) | (False if then is None else then.has_cracked)
+            has_cracked = stress > strength if then is None else (stress > strength) | then.has_cracked
+            usage = self.usage.get(part.name)
             # Restraint may crack a part between two stages. That is put down to the face that is now pulled most.
-            if (unseen := (self.usage.get(part.name, 0 * stress[0]) > 1) & ~has_cracked.any(axis=0)).any():
+            if usage is not None and np.count_nonzero(unseen := (usage > 1) & ~(has_cracked[0] | has_cracked[1])):
                 unseen = unseen & (stress == stress.max(axis=0))
-                stress, has_cracked = np.where(unseen, self.usage[part.name] * strength, stress), has_cracked | unseen
+                stress, has_cracked = np.where(unseen, usage * strength, stress), has_cracked | unseen
             if then is not None:
-                stress, onset = np.where(stress / onset >= then.stress / then.onset, (stress, onset), then[:2])
-            found[part.name] = Peak(stress, onset, has_cracked)
+                is_nearer = stress / onset >= then.stress / then.onset
+                stress, onset = np.where(is_nearer, stress, then.stress), np.where(is_nearer, onset, then.onset)
+            is_past = stress > onset
+            found[part.name] = Peak(stress, onset, has_cracked, is_past, bool(np.count_nonzero(is_past)))
         return found
 
     def cracked_faces(self, part: PartState) -> Mask:
@@ -158,32 +190,42 @@ class Cracking:
         """Faces by cases by stations."""
 
         def find() -> Mask:
-            is_past = self.peaks[part.name].is_past[:, None]
-            if not is_past.any():
-                return np.zeros((2, len(self.cases(kind)), is_past.shape[-1]), dtype=bool)
-            return is_past & (self.tension(part, kind) > 0)
+            if not (peak := self.peaks[part.name]).is_past_anywhere:
+                return np.zeros((2, len(self.loadings(kind)) * len(self.factors), len(self.stage.layout.x)), dtype=bool)
+            return peak.is_past[:, None] & (self.tension(part, kind) > 0)
 
-        return find() if self.jolts else self.stage.remembered(("open cracks", part.name, kind), find)
+        return self.remembered(("open cracks", part.name, kind), find)
 
     def sections(self, kind: CombinationKind) -> Cracked | None:
-        """None if no crack is open. A topping's cracks leave the girder beneath it whole, unless it hogs there."""
+        """None if no crack is open."""
+        if not any(peak.is_past_anywhere for peak in self.peaks.values()):
+            return None
+        # One solution serves all the kinds that the checks usually ask for, and costs little more than that of one.
+        widths = self.rules.crack_combination(bool(self.stage.layout.strands.rows))
+        usual: tuple[CombinationKind, ...] = ("characteristic", "quasi-permanent", widths)
+        kinds = usual if kind in usual else (kind,)
+        return self.remembered(("cracked", kinds), lambda: self._solved(kinds)).get(kind)
 
-        def solve() -> Cracked | None:
-            stage = self.stage
-            if not any(peak.is_past.any() for peak in self.peaks.values()):
-                return None
-            hogs, loadings = self.hogs(kind), self.loadings(kind)
-            opened = [
-                self.open_cracks(part, kind).any(axis=0) & (part.layout.is_precast | hogs) for part in stage.parts
-            ]
-            if not (mask := np.any(opened, axis=0)).any():
-                return None
-            case, station = np.nonzero(mask)
-            loading, bound = np.divmod(case, len(self.factors))
-            moment, axial = np.array([(one.moment, one.axial) for one in loadings])[loading, :, station].T
-            return Cracked(cracked_section(stage, moment, np.array(self.factors)[bound], station, axial=axial), mask)
+    def _solved(self, kinds: Sequence[CombinationKind]) -> dict[CombinationKind, Cracked]:
+        masks = {kind: mask for kind in dict.fromkeys(kinds) if np.count_nonzero(mask := self._opened(kind))}
+        if not masks:
+            return {}
+        case, station = np.concatenate(list(masks.values())).nonzero()
+        loading, bound = np.divmod(case, len(self.factors))
+        effects = np.array([(one.moment, one.axial) for kind in masks for one in self.loadings(kind)])
+        moment, axial = effects[loading, :, station].T
+        state = cracked_section(self.stage, moment, np.array(self.factors)[bound], station, axial=axial)
+        ends = pairwise(accumulate(map(np.count_nonzero, masks.values()), initial=0))
+        return {kind: Cracked(state, masks[kind], slice(*own)) for kind, own in zip(masks, ends, strict=True)}
 
-        return self.stage.remembered(("cracked", kind), solve)
+    def _opened(self, kind: CombinationKind) -> Mask:
+        """Cases by stations. A topping's cracks leave the girder beneath it whole, unless it hogs there."""
+        found = np.zeros(self.hogs(kind).shape, dtype=bool)
+        for part in self.stage.parts:
+            if self.peaks[part.name].is_past_anywhere:
+                bottom, top = self.open_cracks(part, kind)
+                found |= bottom | top if part.layout.is_precast else (bottom | top) & self.hogs(kind)
+        return found
 
 
 def cracked_stages(state: GirderState, rules: VerificationRules) -> list[bool]:

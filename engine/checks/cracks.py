@@ -131,7 +131,7 @@ def _uncontrolled(
     if cracked:
         at, part = cracked[0]
         reason = f'The {FACES[int(at.cracked_faces(part).argmax())]} of {part.name} cracks by "{at.stage.name}".'
-        if any(at.peaks[part.name].is_past.any() for at, part in parts):
+        if any(at.peaks[part.name].is_past_anywhere for at, part in parts):
             kind = at.rules.crack_combination(bool(at.stage.layout.strands.rows))
             reason += f" Under the {kind} loads no crack is open, away from the very ends"
             if any(CrackedFace(at, part, is_top=True).is_encased for at, part in finished):
@@ -157,6 +157,8 @@ def _uncontrolled(
 
 def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
     at, part, side = face.cracking, face.part, int(face.is_top)
+    if not at.peaks[part.name].is_past_anywhere:
+        return
     layout, rules = at.stage.layout, at.rules
     kind = rules.crack_combination(bool(layout.strands.rows))
     if not (opened := at.open_cracks(part, kind)[side]).any() or not (opened := opened & _is_its_own(face, kind)).any():
@@ -260,8 +262,9 @@ def _least_steel(faces: Sequence[CrackedFace], has_cracked: bool, rules: Verific
     is_needed = False
     for face in faces:
         at, part, side = face.cracking, face.part, int(face.is_top)
-        is_past = at.tension(part, "characteristic")[side] > at.onset(part)[side]
-        if not is_past.any():
+        if not at.peaks[part.name].is_past_anywhere:
+            continue
+        if not (is_past := at.tension(part, "characteristic")[side] > at.onset(part)[side]).any():
             continue
         cracks = np.asarray((is_past & _is_its_own(face, "characteristic")).any(axis=0))
         cracks &= face.steel.is_present | ~_left_to_topping(face, np.asarray(at.hogs("characteristic").any(axis=0)))

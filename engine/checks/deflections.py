@@ -63,9 +63,8 @@ def sagging_by_high_stress(state: GirderState, rules: VerificationRules) -> Arra
             own, functions = part.layout, part.layout.time_functions
             stress, loaded = -at.tension(part, "quasi-permanent"), loaded_on - own.cast_day
             if cracked is not None:
-                at_cracks = (cracked.state.part_stress(cracked.index_of(part), y) for y in (own.bottom, own.top))
-                stress = np.maximum(stress, [cracked.along(-each) for each in at_cracks])
-            stress = np.clip(np.nan_to_num(stress.max(axis=1)), 0, float(part.properties.fck))
+                stress = np.maximum(stress, cracked.compression(part))
+            stress = np.minimum(np.fmax(stress.max(axis=1), 0), float(part.properties.fck))
             if loaded > 0 and np.any((factor := functions.nonlinear_factor(stress, loaded)) > 1):
                 creep = functions.compliance(part.age, loaded) - functions.compliance(loaded, loaded)
                 strains = np.maximum(strains, (factor - 1) * creep * stress)

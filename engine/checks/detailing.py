@@ -16,7 +16,7 @@ from engine.calc.units import Unit
 from engine.checks.arrangement import tie_check
 from engine.checks.common import DETAILING, bending_strength_of, held
 from engine.checks.placing import placing_checks
-from engine.checks.webs import anatomy_of, negligible_hogging
+from engine.checks.webs import anatomy_of, negligible_hogging, steel_levels
 from engine.codes.interface.bending import Bending
 from engine.codes.rule import Rule
 from engine.codes.verification import VerificationRules
@@ -151,10 +151,8 @@ def _yield_strength(stage: StageState, sagging: bool) -> Symbol:
     """The mean over the steel on the tension side, so that neither a hanger bar nor one thin bar stands for it all."""
     layout = stage.layout
     bars, strands, middle = layout.bars, layout.strands, (stage.bottom + stage.top) / 2
-    levels = np.vstack([bars.level[:, None] + 0 * layout.x, strands.level])
-    areas = np.vstack([bars.area[:, None] * bars.bond, strands.area[:, None] * strands.slow_bond]) * (
-        (levels < middle) == sagging
-    )
+    areas = np.concatenate([bars.area[:, None] * bars.bond, strands.area[:, None] * strands.slow_bond])
+    areas *= (steel_levels(layout) < middle) == sagging
     strengths = [*(float(steel.fyk) for steel in bars.materials), *(float(steel.fp01) for steel in strands.materials)]
     whole = areas.sum(axis=0)
     mean = np.divide(strengths @ areas, whole, out=np.full_like(whole, 500.0), where=whole > 0)

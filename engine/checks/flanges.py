@@ -1,13 +1,16 @@
 """Shear between the webs and each flange, in compression or in tension, on the cuts that are worst off."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.calc.arrays import Array
-from engine.calc.check import Check, Identity, Notice, Status, not_applicable
+from engine.calc.arrays import Array, Mask
+from engine.calc.check import Case, Check, Identity, Notice, Status, not_applicable
 from engine.calc.cure import Cure, Measure
-from engine.calc.formula import given, solved
+from engine.calc.formula import Symbol, given, solved
 from engine.calc.prose import figure, joined
 from engine.calc.units import Unit
 from engine.checks import ultimate_ids as ids
@@ -18,6 +21,7 @@ from engine.checks.webs import weakest_of
 from engine.codes.webs import FlangeJoint
 from engine.girder.cutouts import bar_area
 from engine.girder.state import PartState
+from engine.materials.rules import ConcreteAtAge
 from engine.section.cuts import Face, FlangeCuts, flange_cuts
 
 FLANGES: dict[Face, Identity] = {"top": ids.TOP_FLANGE, "bottom": ids.BOTTOM_FLANGE}
@@ -49,43 +53,79 @@ def wrapping_notices(sheared: Sheared, checks: Iterable[Check]) -> Iterator[Noti
 
 def _flange(sheared: Sheared, cuts: FlangeCuts, with_stirrups: bool = True) -> Iterator[Check]:
     face, in_tension = cuts.face, sheared.hogs == (cuts.face == "top")
-    pulled = _share_of_steel(sheared, cuts) if in_tension.any() else np.zeros((len(cuts.x), 1))
-    pressed = force = np.zeros_like(cuts.x)
-    if not in_tension.all():
-        strengths, (half, peak) = sheared.anatomy.strengths, (float(f.max()) for f in chord_forces(sheared, face))
-        early, late = (
-            cuts.share_of_block(strengths.weights, float(strengths.block_level(f, face))) for f in (half, peak)
+    pulled, pressed, force = sheared.stage.remembered(
+        ("flange shares", sheared.loaded, face), lambda: _shares(sheared, cuts, in_tension)
+    )
+    is_held = ~in_tension & ~sheared.hogs
+    through: dict[tuple[PartState, ...], _Through] = {}
+    for i in _worst_cuts(cuts, pressed, pulled.max(axis=1)):
+        parts = tuple(compress(sheared.stage.parts, cuts.crosses[i]))
+        if parts not in through:
+            through[parts] = _through(sheared, parts, face, with_stirrups)
+        concrete, bars, strength, is_wrapped, cases = through[parts]
+        flow = flow_of(sheared, "β_f", np.where(in_tension, pulled[i], pressed[i]), force[i], is_held)
+        thickness = solved("h_f", cuts.thickness[i], Unit.LENGTH, "thickness of the flange at the cut")
+        rule = sheared.rules.flange(FlangeJoint(concrete, flow, thickness, bars, strength, in_tension))
+        check = held(FLANGES[face], ULTIMATE, rule, sheared.x, cases, sheared.clear)
+        place = figure(float(cuts.x[i]), Unit.LENGTH)
+        check = check.explained(
+            joined(f"The cut is at x = {place} in the section.{f' {_WRAPPED}' * is_wrapped}", place)
         )
-        pressed, force = np.maximum(early, late), late * peak
-    # Through the same parts, the bars decide where most force passes, and the concrete where the stress is highest.
-    worst = set()
-    for crossed in set(map(tuple, cuts.crosses.tolist())):
-        alike = (cuts.crosses == crossed).all(axis=1)
-        for share in (pressed, pulled.max(axis=1)):
-            for measure in (share - 1e-9 * cuts.thickness, share / cuts.thickness):
-                worst |= {int(np.where(alike, measure, -np.inf).argmax())} if share.any() else set()
-    for i in sorted(worst or {0}):
-        parts = [part for part, is_crossed in zip(sheared.stage.parts, cuts.crosses[i], strict=True) if is_crossed]
-        area, strength, is_wrapped = _bars_across(sheared, parts, face, with_stirrups)
-        share = np.where(in_tension, pulled[i], pressed[i])
-        flange = FlangeJoint(
-            weakest_of(parts),
-            flow_of(sheared, "β_f", share, force[i], ~in_tension & ~sheared.hogs),
-            solved("h_f", cuts.thickness[i], Unit.LENGTH, "thickness of the flange at the cut"),
-            solved("A_sf/s", area, Unit.AREA_PER_LENGTH, "bars across it"),
-            given("f_yk", strength, Unit.STRESS, "their yield strength"),
-            in_tension,
-        )
-        outermost = max(parts, key=lambda part: part.layout.top if face == "top" else -part.layout.bottom)
-        cases = [case._replace(part=outermost.name, face=face) for case in sheared.cases]
-        check = held(FLANGES[face], ULTIMATE, sheared.rules.flange(flange), sheared.x, cases, sheared.clear)
-        place = figure(cuts.x[i], Unit.LENGTH)
-        check = check.explained(joined(f"The cut is at x = {place} in the section.", place))
-        yield (check.explained(_WRAPPED) if is_wrapped else check).advised(
+        yield check.advised(
             f"Add transverse bars in the {face} flange, or thicken it.",
             cure_for(check, Measure.MORE_TRANSVERSE_BARS),
             Cure(Measure.LARGER_SECTION),
         )
+
+
+def _shares(sheared: Sheared, cuts: FlangeCuts, in_tension: Mask) -> tuple[Array, Array, Array]:
+    """By cut, what passes it: of a pull at each station, of a compression, and the most force that the latter is."""
+    pulled = _share_of_steel(sheared, cuts) if in_tension.any() else np.zeros((len(cuts.x), 1))
+    if in_tension.all():
+        return pulled, 0 * cuts.x, 0 * cuts.x
+    strengths, forces = sheared.anatomy.strengths, [float(each.max()) for each in chord_forces(sheared, cuts.face)]
+    levels = strengths.block_level(forces, cuts.face).tolist()
+    early, late = (cuts.share_of_block(strengths.weights, level) for level in levels)
+    return pulled, np.maximum(early, late), late * forces[1]
+
+
+def _worst_cuts(cuts: FlangeCuts, *shares: Array) -> list[int]:
+    """Through the same parts, the bars decide where most force passes, and the concrete where the stress is highest.
+
+    Of cuts that are equal but for round-off, as on the two sides of a web, the first stands for all.
+    """
+    alike: dict[tuple[bool, ...], list[int]] = {}
+    for i, crossed in enumerate(cuts.crosses.tolist()):
+        alike.setdefault(tuple(crossed), []).append(i)
+    worst = set()
+    for share in filter(np.count_nonzero, shares):
+        for measure in ((share - 1e-9 * cuts.thickness).tolist(), (share / cuts.thickness).tolist()):
+            for own in alike.values():
+                most = max([measure[i] for i in own])
+                worst.add(next((i for i in own if measure[i] >= most - 1e-12 * abs(most)), own[0]))
+    return sorted(worst or {0})
+
+
+class _Through(NamedTuple):
+    """What all cuts through the same parts have in common."""
+
+    concrete: ConcreteAtAge
+    bars: Symbol
+    strength: Symbol
+    is_wrapped: bool
+    cases: list[Case]
+
+
+def _through(sheared: Sheared, parts: Sequence[PartState], face: Face, with_stirrups: bool) -> _Through:
+    area, strength, is_wrapped = _bars_across(sheared, parts, face, with_stirrups)
+    outermost = max(parts, key=lambda part: part.layout.top if face == "top" else -part.layout.bottom)
+    return _Through(
+        weakest_of(parts),
+        solved("A_sf/s", area, Unit.AREA_PER_LENGTH, "bars across it"),
+        given("f_yk", strength, Unit.STRESS, "their yield strength"),
+        is_wrapped,
+        [case._replace(part=outermost.name, face=face) for case in sheared.cases],
+    )
 
 
 def _share_of_steel(sheared: Sheared, cuts: FlangeCuts) -> Array:
@@ -101,17 +141,17 @@ def chord_steel(sheared: Sheared, face: Face) -> tuple[list[tuple[tuple[float, .
     rows += [(row.x, steel.spec.diameter) for row, steel in zip(strands.rows, strands.materials, strict=True)]
     strengths = [len(row.x) * row.bar_area * float(s.fyd) for row, s in zip(bars, layout.bars.materials, strict=True)]
     strengths += [area * float(steel.fpd) for area, steel in zip(strands.area, strands.materials, strict=True)]
-    bond = np.vstack([layout.bars.bond, strands.slow_bond]) + 1e-9
+    bond = np.concatenate([layout.bars.bond, strands.slow_bond]) + 1e-9
     return rows, np.array(strengths)[:, None] * bond * sheared.anatomy.in_tension(face)
 
 
 def _bars_across(
-    sheared: Sheared, parts: list[PartState], face: Face, with_stirrups: bool
+    sheared: Sheared, parts: Sequence[PartState], face: Face, with_stirrups: bool
 ) -> tuple[Array, float, bool]:
     """Their area per length, their least yield strength, and whether stirrups are among them."""
     layout, names = sheared.stage.layout, {part.name for part in parts}
     across = [bars for bars in layout.girder.transverse_bars if bars.part in names and bars.flange == face]
-    area = np.full_like(layout.x, sum(bar_area(bars.diameter) / bars.spacing for bars in across))
+    area = np.full(len(layout.x), math.fsum(bar_area(bars.diameter) / bars.spacing for bars in across))
     materials = [bars.material for bars in across]
     for run in sheared.anatomy.runs if face == "bottom" and with_stirrups else ():
         for zone, own in zip(run.zones, run.areas, strict=True):

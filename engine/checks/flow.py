@@ -17,17 +17,18 @@ def chord_forces(sheared: Sheared, face: Face) -> tuple[Array, Array]:
     """
     loaded, anatomy = sheared.loaded, sheared.anatomy
     moment, steel = (loaded.moment_max, anatomy.below) if face == "top" else (-loaded.moment_min, anatomy.above)
-    at_peak = moment.argmax(axis=-1)[:, None]
-    peak = np.maximum(np.take_along_axis(moment, at_peak, -1) / (0.9 * steel.depth[at_peak]), 1)
+    peak = np.maximum(moment.max(axis=-1) / (0.9 * steel.depth[moment.argmax(axis=-1)]), 1)[:, None]
     return peak / 2, peak
 
 
 def flow_of(sheared: Sheared, name: str, share: Array, force: Array, is_held: Mask) -> Flow:
     """`force` is the most that ever lies beyond the cut, where `is_held`: no more than that can pass it."""
     web, length = sheared.web, sheared.loaded.averaging_length * is_held
+    beyond = solved(name, share, Unit.NONE, "share of the chord force beyond the cut")
+    if not np.count_nonzero(length):
+        return Flow(web.shear, beyond, web.depth, None)
     most = Holding(
         solved("ΔF_d", force, Unit.FORCE, "force beyond the cut under the largest moment"),
         solved("Δx", length, Unit.LENGTH, "longest length over which it may be brought in"),
     )
-    beyond = solved(name, share, Unit.NONE, "share of the chord force beyond the cut")
-    return Flow(web.shear, beyond, web.depth, most if length.any() else None)
+    return Flow(web.shear, beyond, web.depth, most)

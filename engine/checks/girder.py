@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from engine.calc.check import Check, Notice
-from engine.checks.arrangement import arrangement_checks
-from engine.checks.bridges import bridge_checks
+from engine.checks.arrangement import arrangement_checks, debonding_checks
+from engine.checks.bridges import bridge_fatigue_checks, robustness_checks
 from engine.checks.buckling import instability_checks
 from engine.checks.common import merged
 from engine.checks.coverage import under_provisions
@@ -26,7 +26,8 @@ from engine.checks.notices import girder_notices
 from engine.checks.piers import beside_pier_checks, pier_checks
 from engine.checks.service import service_checks
 from engine.checks.sheared import sheared_in_design
-from engine.checks.stirrups import stirrup_checks
+from engine.checks.splitting import end_zone_checks
+from engine.checks.stirrups import steel_to_support_checks, stirrup_checks
 from engine.checks.temporary import AT_RELEASE, construction_checks, handling_checks, release_checks
 from engine.checks.tips import tip_checks
 from engine.checks.ultimate import support_checks, ultimate_checks
@@ -43,6 +44,7 @@ Group: TypeAlias = Callable[[GirderState, VerificationRules], Iterator[Check]]
 
 _IN_ORDER: tuple[Group, ...] = (
     release_checks,
+    end_zone_checks,
     hold_down_checks,
     handling_checks,
     construction_checks,
@@ -57,20 +59,27 @@ _IN_ORDER: tuple[Group, ...] = (
     beside_pier_checks,
     amount_checks,
     detailing_checks,
+    steel_to_support_checks,
     stirrup_checks,
     cover_and_spacing_checks,
     arrangement_checks,
-    bridge_checks,
+    debonding_checks,
+    robustness_checks,
+    bridge_fatigue_checks,
 )
 # These are of the girder as a whole or run smoothly, so they wait until the others have the stations that they need.
 _LAST = (
+    end_zone_checks,
     deflection_checks,
     frequency_checks,
     tip_checks,
     support_checks,
     pier_checks,
     detailing_checks,
+    steel_to_support_checks,
     cover_and_spacing_checks,
+    debonding_checks,
+    robustness_checks,
 )
 
 

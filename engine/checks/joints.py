@@ -78,12 +78,13 @@ def _joint(sheared: Sheared, index: int) -> Joint:
         return np.asarray(forces[index:].sum(axis=0) / forces.sum(axis=0))
 
     half, peak = chord_forces(sheared, "top")
-    layout, in_sagging = stage.layout, np.maximum(share_of(half), share_of(peak))
+    early, late = share_of(np.array([half, peak]))
+    layout, in_sagging = stage.layout, np.maximum(early, late)
     is_beyond = np.array([layout.parts[host] in anatomy.parts[index:] for host in layout.bars.host], dtype=bool)
     top_bars = (layout.bars.area * is_beyond) @ (anatomy.in_tension("top")[: len(is_beyond)] * layout.bars.bond)
     # A topping's bars are the outermost, so where they are in tension they may take all of it.
     share = np.where(sheared.hogs & (top_bars > 0), 1, in_sagging)
-    flow = flow_of(sheared, "β", share, share_of(peak) * peak, ~sheared.hogs)
+    flow = flow_of(sheared, "β", share, late * peak, ~sheared.hogs)
 
     rise = loaded.rise
     reached, at_start = (loaded.at(loaded.moment_max, place) for place in (rise.end, rise.start))

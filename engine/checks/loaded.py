@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +28,7 @@ class Rise(NamedTuple):
     start: Array
     end: Array  # where the moment is largest, in the arrangement of the loads that brings that nearest
     applies: Mask
-
-    @property
-    def length(self) -> Array:
-        return np.where(self.applies, np.abs(self.end - self.start), 0.0)
+    length: Array  # zero where it does not apply
 
 
 class Carried(NamedTuple):
@@ -105,13 +103,17 @@ class Loaded:
 
     def _is_concentrated(self, side: Side, axles_count: bool) -> bool:
         length, reach = self.stage.layout.girder.length, abs(side.critical - side.face)
-        low, high = np.clip(sorted((side.face, side.critical)), 0, length)
+
+        def between(*places: float) -> list[float]:
+            return sorted(min(max(place, 0.0), length) for place in places)
+
+        low, high = between(side.face, side.critical)
         if high - low <= AT or (self.has_axles and axles_count):
             return bool(high - low > AT)
         excess = sum(abs(force.value) for force in self.forces if low + AT < force.at < high - AT)
-        beyond = np.clip(sorted((side.critical, side.critical + side.sense * reach)), 0, length)
+        beyond = between(side.critical, side.critical + side.sense * reach)
         if beyond[1] - beyond[0] <= AT:
-            beyond = np.clip(sorted((side.support, side.support - side.sense * reach)), 0, length)
+            beyond = between(side.support, side.support - side.sense * reach)
         for is_variable in (False, True):
             loads = (load.loading.pieces for load in self.stage.loads if load.is_variable == is_variable)
             strips = [p for own in loads if not isinstance(own, Vehicle) for p in own if isinstance(p, Strip)]
@@ -126,17 +128,18 @@ class Loaded:
     @cached_property
     def rise(self) -> Rise:
         x, (left, right) = self.stage.layout.x, self.stage.supports
-        inside = np.flatnonzero((x > left) & (x < right))
+        inside = slice(x.searchsorted(left, "right"), x.searchsorted(right))
 
         def first(values: Array, sense: int) -> Array:
             """From one support on, where the values first fall to zero."""
-            order = inside[::sense]
-            at, own = x[order], values[:, order]
-            i = (own <= 0).argmax(axis=1)[:, None]
-            before, cases = np.maximum(i - 1, 0), np.arange(len(own))[:, None]
-            above, below = own[cases, before], own[cases, i]
-            share = above / np.maximum(above - below, 1e-30) * (i > 0)
-            return np.asarray(np.where(below <= 0, at[before] + (at[i] - at[before]) * share, at[-1]))
+            at, own = x[inside][::sense], values[:, inside][:, ::sense]
+            found = []
+            for case, i in enumerate((own <= 0).argmax(axis=1).tolist()):
+                before = max(i - 1, 0)
+                above, below, start = own.item(case, before), own.item(case, i), at.item(before)
+                share = above / max(above - below, 1e-30)
+                found.append(start + (at.item(i) - start) * share if below <= 0 else at.item(-1))
+            return np.array(found)[:, None]
 
         zeros = first(-self.moment_max, 1), first(-self.moment_max, -1)
         peaks = first(self.shear_min, 1), first(-self.shear_max, -1)
@@ -145,14 +148,17 @@ class Loaded:
         sense = np.where(is_left, 1, -1)
         # Beyond the first peak, a station counts only where some arrangement of the loads puts the peak on it.
         rises = (sense * (np.where(is_left, *peaks) - x) >= 0) | (self.shear_min * self.shear_max <= 0)
-        return Rise(start, end, rises & (x > left) & (x < right) & (sense * (x - start) >= 0) & (start != end))
+        applies = rises & ((x > left) & (x < right)) & (sense * (x - start) >= 0) & (start != end)
+        return Rise(start, end, applies, np.where(applies, np.abs(end - start), 0.0))
 
     @cached_property
     def averaging_length(self) -> Array:
         """Half the rise of the moment, and no more than the distance between point loads; zero under axles."""
+        if self.has_axles:
+            return np.zeros(self.shear.shape)
         left, right = self.stage.supports
-        places = np.unique([left, right, *(force.at for force in self.forces if left + AT < force.at < right - AT)])
-        return np.asarray(np.minimum(self.rise.length / 2, np.diff(places).min()) * (not self.has_axles))
+        places = sorted({left, right, *(force.at for force in self.forces if left + AT < force.at < right - AT)})
+        return np.minimum(self.rise.length / 2, min(end - start for start, end in pairwise(places)))
 
     def at(self, values: Array, places: Array) -> Array:
         """Values over the stations, at places between them that are given as cases by stations."""

@@ -33,7 +33,9 @@ class Side(NamedTuple):
 
     def within(self, x: Array, limit: float) -> Mask:
         """From the support up to that place, which is left out."""
-        return (self.sense * (x - self.support) >= 0) & (self.sense * (limit - x) > AT)
+        if self.sense > 0:
+            return (x >= self.support) & (limit - x > AT)
+        return (x <= self.support) & (x - limit > AT)
 
 
 def sides_of(
@@ -44,11 +46,12 @@ def sides_of(
     half = min((girder.bearing.length or 0) / 2 * (supports == girder.supports), girder.span / 4)
     ends: tuple[Literal["left", "right"], ...] = ("left", "right")
     sides = [
-        Side(end, support, sense, sense == inward, float(np.clip(support + sense * half, 0, girder.length)), 0.0)
+        Side(end, support, sense, sense == inward, float(min(max(support + sense * half, 0), girder.length)), 0.0)
         for end, support, inward in zip(ends, supports, (1, -1), strict=True)
         for sense in (-1, 1)
     ]
-    below, above = tension_steel(layout.along(np.array([side.face for side in sides])), parts)
+    faces = tuple(side.face for side in sides)
+    below, above = tension_steel(layout.remembered(("along", faces), lambda: layout.along(np.array(faces))), parts)
     zones = [zone for zone in girder.stirrups if any(zone.part == part.name for part in parts)]
     member, found = member_of(layout.section, girder), []
     for i, side in enumerate(sides):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from engine.checks.webs import Anatomy
 from engine.codes.webs import Fibre, Prestress, Search
 from engine.girder.state import PartState
 from engine.section.cuts import Weighted, corners
+from engine.section.geometry import Profile
 
 # Shares of the precast height. Nearer a face, a crack is one of bending.
 _LEVELS = np.linspace(0.15, 0.85, 29)
@@ -105,9 +106,7 @@ class UncrackedWeb:
     def _find_axis(self) -> float:
         anatomy, bare = self.anatomy, self.anatomy.precast
         centroid = Weighted.of(anatomy.effective, [part.modulus for part in anatomy.stage.parts]).centroid
-        edges = np.append(corners(bare), [bare.bottom, bare.top])
-        web = edges[bare.width_at(edges) < 1.5 * float(anatomy.width)]
-        low, high = web.min(initial=bare.top), web.max(initial=bare.bottom)
+        low, high = _web_within(bare, float(anatomy.width))
         highest = high if high > bare.centroid else bare.bottom + 0.9 * bare.height
         return float(min(max(centroid, low) if low < high else centroid, highest))
 
@@ -130,28 +129,30 @@ class UncrackedWeb:
         if loaded.carried:
             # What a shrinking topping presses on the web has hardly built up near an end, so it is never let help.
             compression = np.minimum(compression, self._between_faces(lambda y: -self._without_restraint(y), levels))
-        lever = 1 / np.maximum(flow, 1e-12)
-        resists = lever * widths * (np.sqrt(np.maximum(strength**2 + compression * strength, 0)) - transfer)
+        flow = np.maximum(flow, 1e-12)
+        resists = (np.sqrt(np.maximum(strength**2 + compression * strength, 0)) - transfer) * (widths / flow)
         weakest = (resists.argmin(axis=0), np.arange(resists.shape[1])[:, None], np.arange(resists.shape[2]))
 
         def there(values: Array) -> Array:
-            return np.asarray(
-                values[tuple(i if size > 1 else 0 * i for i, size in zip(weakest, values.shape, strict=True))]
+            level, case, station = weakest
+            levels, cases, stations = values.shape
+            return values.take(
+                (level * (levels > 1) * cases + case * (cases > 1)) * stations + station * (stations > 1)
             )
 
         return Fibre(
-            solved("z_I", there(lever), Unit.LENGTH, "I/S where the web cracks first, each load on its own section"),
+            solved("z_I", 1 / there(flow), Unit.LENGTH, "I/S where the web cracks first, each load on its own section"),
             solved("b_y", there(widths), Unit.LENGTH, "width there"),
             solved("σ_cy", there(compression), Unit.STRESS, "compression there"),
             solved("τ_cp", there(transfer), Unit.STRESS, "shear stress there from the transfer of prestress"),
         )
 
-    def _between_faces(self, stress: Callable[[float], Array], levels: Array) -> Array:
+    def _between_faces(self, stress: Callable[[Array], Array], levels: Array) -> Array:
         bare = self.anatomy.precast
-        below, above = stress(bare.bottom), stress(bare.top)
+        below, above = stress(np.array([bare.bottom, bare.top])[:, None, None])
         return np.asarray(below + (above - below) * ((levels - bare.bottom) / bare.height))
 
-    def _without_restraint(self, y: float) -> Array:
+    def _without_restraint(self, y: Array) -> Array:
         """Today's prestress on the bare girder, and each load on the section that it came to."""
         stage, loaded, part = self.anatomy.stage, self.loaded, self.anatomy.stage.parts[0]
         stress = stage.prestress_plane(slow_transfer=True).at(y) * stage.layout.bare_ratio(part.layout)
@@ -163,15 +164,12 @@ class UncrackedWeb:
         return np.asarray(stress + rest * stage.section.stress_per_moment(y, part.modulus))
 
     def levels(self, search: Search) -> Array:
-        bare = self.anatomy.precast
-        grid = bare.bottom + bare.height * _LEVELS
-        is_plain = len(self.anatomy.parts) == 1 and np.ptp([bare.lower, bare.upper]) <= 0.1 * bare.lower.max()
-        if search == "centroid" and is_plain:
+        bare, shape = self.anatomy.precast, self.anatomy.shape
+        if search == "centroid" and len(self.anatomy.parts) == 1 and _is_plain(bare):
             return np.full((1, 1, 1), bare.centroid)
-        levels = np.concatenate([[bare.centroid, self.anatomy.shape.centroid], grid, corners(bare)])
-        tried: Array = np.clip(levels, grid[0], grid[-1])[:, None, None]
+        tried = _levels_tried(bare, shape.centroid)
         if search == "line":
-            tried = np.minimum(tried, bare.bottom + _LINE_OF_FAILURE * np.maximum(self.from_face, bare.height / 2))
+            return np.minimum(tried, bare.bottom + _LINE_OF_FAILURE * np.maximum(self.from_face, bare.height / 2))
         return tried
 
     def transfer_rates(self) -> Array:
@@ -191,13 +189,37 @@ class UncrackedWeb:
 
     def _find_transfer(self, levels: Array) -> Array:
         stage, strands, rates = self.anatomy.stage, self.anatomy.stage.layout.strands, self.transfer_rates()
+        found, at = np.zeros((len(levels), 1, rates.shape[1])), rates.any(axis=0).nonzero()[0]
+        rates, level = rates.take(at, axis=1), strands.level.take(at, axis=1)
+        levels = levels if levels.shape[-1] == 1 else levels.take(at, axis=-1)
         # It is linear in the strands' level, so their resultant serves for all.
         bare = _elastic([part for part in stage.parts if part.layout.is_precast])
-        flow = rates.sum(axis=0) * bare.areas_above(levels).sum(axis=0) / bare.area
-        flow = flow - (rates * (bare.centroid - strands.level)).sum(axis=0) * bare.flow_per_shear(levels)
+        flow = rates.sum(axis=0) * (bare.areas_above(levels).sum(axis=0) / bare.area)
+        flow = flow - (rates * (bare.centroid - level)).sum(axis=0) * bare.flow_per_shear(levels)
         sizes = np.array([[steel.spec.diameter] for steel in strands.materials])
-        is_above = np.clip((strands.level - levels) / sizes + 0.5, 0, 1)
-        return np.asarray(flow - (rates * is_above).sum(axis=1, keepdims=True))
+        is_above = ((level - levels) / sizes + 0.5).clip(0, 1)
+        found[..., at] = flow - (rates * is_above).sum(axis=1, keepdims=True)
+        return found
+
+
+@lru_cache(maxsize=64)
+def _is_plain(bare: Profile) -> bool:
+    return bool(np.ptp([bare.lower, bare.upper]) <= 0.1 * bare.lower.max())
+
+
+@lru_cache(maxsize=64)
+def _levels_tried(bare: Profile, centroid: float) -> Array:
+    grid = bare.bottom + bare.height * _LEVELS
+    tried: Array = np.concatenate([[bare.centroid, centroid], grid, corners(bare)]).clip(grid[0], grid[-1])
+    return tried[:, None, None]
+
+
+@lru_cache(maxsize=64)
+def _web_within(bare: Profile, width: float) -> tuple[float, float]:
+    """The lowest and the highest corner at which it is not much wider than its web."""
+    edges = np.append(corners(bare), [bare.bottom, bare.top])
+    web = edges[bare.width_at(edges) < 1.5 * width]
+    return web.min(initial=bare.top), web.max(initial=bare.bottom)
 
 
 def _elastic(parts: list[PartState]) -> Weighted:

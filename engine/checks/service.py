@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from engine.checks.common import (
 )
 from engine.checks.cracking import Cracking, cracking_of, is_precompressed
 from engine.checks.stresses import FACES, FaceStresses, loadings_of, prestress_bounds
-from engine.checks.webs import negligible_hogging
+from engine.checks.webs import negligible_hogging, steel_levels
 from engine.codes.interface.service import PrestressClass, TensionLimit
 from engine.codes.verification import VerificationRules
 from engine.girder.on_deck import joined_ends
@@ -91,11 +92,12 @@ def _compression(at: Cracking) -> Iterator[Check]:
             yield advised(held(identity, SERVICE, against(faces.compression, limit), layout.x, faces.cases))
             if (cracked := at.sections(kind)) is None:
                 continue
-            i, own = cracked.index_of(part), part.layout
-            stresses = np.vstack([cracked.along(-cracked.state.part_stress(i, y)) for y in (own.bottom, own.top)])
+            stresses = cracked.compression(part).reshape(-1, len(layout.x))
             stress = solved("σ_cc", stresses, Unit.STRESS, "compression in the cracked section")
-            cases = [Case(stage.name, kind, part.name, face, "cracked") for face in FACES for _ in cracked.mask]
-            check = held(identity, SERVICE, against(stress, limit, np.tile(cracked.mask, (2, 1))), layout.x, cases)
+            cases = [
+                Case(stage.name, kind, part.name, face, "cracked") for face in FACES for _ in range(len(cracked.mask))
+            ]
+            check = held(identity, SERVICE, against(stress, limit, np.concatenate([cracked.mask] * 2)), layout.x, cases)
             yield advised(at.named(check, kind, sagging=check.governing.face == "top"))
 
 
@@ -106,40 +108,44 @@ def _steel_stresses(at: Cracking, with_strands: bool, is_last: bool) -> Iterator
     for kind, identity, steel, permanent, level, loads in (
         ("strand", STRAND_STRESS, strands, stage.strand_stress, strands.level, whole),
         ("strand", STRAND_STRESS, strands, stage.strand_stress, strands.level, sustained),
-        ("bar", BAR_STRESS, bars, stage.bar_stress, bars.level[:, None] + 0 * layout.x, whole),
+        ("bar", BAR_STRESS, bars, stage.bar_stress, steel_levels(layout)[: len(bars.rows)], whole),
     ):
+        if not steel.rows or (kind == "strand" and not with_strands):
+            continue
         materials: Sequence[ResolvedRebar | ResolvedStrand] = steel.materials
         found = {one: at.rules.steel_limit(one) for one in dict.fromkeys(materials) if loads == whole}
         if loads == sustained and is_last:  # that limit is for the stress after the losses
             found.update((one, at.rules.sustained_strand_limit(one)) for one in dict.fromkeys(strands.materials))
         limits = {one: limit for one, limit in found.items() if limit is not None}
-        carries = np.array([layout.parts[host].carries_at(stage.index) for host in steel.host], dtype=bool)
-        if not (limits and carries.any() and (with_strands or kind == "bar")):
+        carrying = [i for i, host in enumerate(steel.host) if layout.parts[host].carries_at(stage.index)]
+        if not (limits and carrying):
             continue
+        per_moment, stiffness = section.stress_per_moment(level, 1.0), section.area * section.modulus
         strains = [
-            (one.moment - stage.moment) * section.stress_per_moment(level, 1.0)
-            + (one.axial - stage.axial) / (section.area * section.modulus)
+            (one.moment - stage.moment) * per_moment + (one.axial - stage.axial) / stiffness
             for one in at.loadings(loads)
         ]
-        stress = (permanent + np.max(strains, axis=0) * steel.modulus[:, None]) * steel.bond
+        stress = (permanent + reduce(np.maximum, strains) * steel.modulus[:, None]) * steel.bond
         if (cracked := at.sections(loads)) is not None:
             # The limit on strands is for their mean force, so the upper bound on it is left out.
-            counted = slice(None, None, len(at.factors) if kind == "strand" else 1)
-            for i, layer in enumerate(cracked.state.section.layers):
-                if layer.kind == kind:
-                    at_cracks = cracked.along(cracked.state.layer_stresses[i] * (cracked.state.layer_areas[i] > 0))
-                    # Where bond is building up, the solver has that share of the area at the whole stress.
-                    at_cracks = at_cracks[counted].max(axis=0) * steel.bond[layer.row]
-                    stress[layer.row] = np.maximum(stress[layer.row], at_cracks)
+            counted, state = slice(None, None, len(at.factors) if kind == "strand" else 1), cracked.state
+            own = [i for i, layer in enumerate(state.section.layers) if layer.kind == kind]
+            at_cracks = cracked.along(state.layer_stresses[own] * (state.layer_areas[own] > 0))[:, counted].max(axis=1)
+            for i, highest in zip(own, at_cracks, strict=True):
+                # Where bond is building up, the solver has that share of the area at the whole stress.
+                row = state.section.layers[i].row
+                stress[row] = np.maximum(stress[row], highest * steel.bond[row])
         for material, limit in limits.items():
-            if not len(rows := np.flatnonzero(carries & [other is material for other in materials])):
+            if not (rows := [i for i in carrying if materials[i] is material]):
                 continue
             meaning = "under the whole load" if loads == whole else "under the sustained load"
             symbol = solved("σ_p" if kind == "strand" else "σ_s", stress[rows], Unit.STRESS, meaning)
             hosts = (layout.parts[steel.host[i]].name for i in rows)
             cases = [Case(stage.name, loads, host, detail=f"row {i + 1}") for i, host in zip(rows, hosts, strict=True)]
             check = held(identity, SERVICE, against(symbol, limit), layout.x, cases)
-            is_high = bool(check.index) and (level[rows] > section.centroid)[check.index]
+            is_high = (
+                bool(check.index) and level[rows[check.index[0]], check.index[1]] > section.centroid[check.index[1]]
+            )
             cures = [cure_for(check, Measure.MORE_TOP_STEEL if is_high else Measure.MORE_BOTTOM_STEEL)]
             cures += [Cure(Measure.LOWER_JACKING_STRESS)] * (kind == "strand")
             check = at.named(check, loads, sagging=not is_high)

@@ -39,11 +39,11 @@ class Sheared:
     rules: VerificationRules
     trial: Symbol | None = field(default=None, kw_only=True)  # stands in for the precast part's stirrups
 
-    @property
+    @cached_property
     def stage(self) -> StageState:
         return self.loaded.stage
 
-    @property
+    @cached_property
     def anatomy(self) -> Anatomy:
         return anatomy_of(self.stage)
 
@@ -51,7 +51,7 @@ class Sheared:
     def shear(self) -> Array:
         return self.loaded.shear
 
-    @property
+    @cached_property
     def x(self) -> Array:
         return self.stage.layout.x
 
@@ -123,30 +123,33 @@ class Sheared:
 
     @cached_property
     def _net_shear(self) -> Array:
-        helping = self._helping
+        if not np.count_nonzero(helping := self._helping):
+            return np.abs(self.shear)
         return np.abs(np.abs(self.shear) - np.where(helping > 0, *self.rules.harping_factors()) * helping)
 
     @cached_property
     def uncracked(self) -> UncrackedWeb:
-        from_face = np.min([np.abs(self.x - side.face) for side in self.sides], axis=0)
+        from_face = np.abs(self.x - np.array([[side.face] for side in self.sides])).min(axis=0)
         return UncrackedWeb(self.anatomy, self.loaded, self._net_shear, from_face)
 
     @cached_property
     def web(self) -> Web:
         anatomy, loaded, hogs = self.anatomy, self.loaded, self.hogs
-        layout, part = self.stage.layout, self.stage.parts[0]
+        stage, layout, part = self.stage, self.stage.layout, self.stage.parts[0]
         bars, strands, depth = anatomy.below
         if hogs.any():
             bars, strands, depth = (np.where(hogs, *pair) for pair in zip(anatomy.above, anatomy.below, strict=True))
         steel = min(layout.bars.materials, key=lambda one: one.spec.fy, default=None)
         is_net = bool(self._helping.any() and any(self.rules.harping_factors()))
         meaning = "design shear" + ", less what harped strands carry" * is_net
-        stage, arm = self.stage, "from the axis to the tension steel"
-        axial = Axial(
-            solved("N_Ed", loaded.tension, Unit.FORCE, "design axial tension"),
-            solved("A_c", anatomy.shape.area, Unit.AREA, "area of the concrete"),
-            solved("z_s", depth - np.where(hogs, stage.axis - stage.bottom, stage.top - stage.axis), Unit.LENGTH, arm),
-        )
+        axial = None
+        if np.count_nonzero(loaded.tension):
+            lever = depth - np.where(hogs, stage.axis - stage.bottom, stage.top - stage.axis)
+            axial = Axial(
+                solved("N_Ed", loaded.tension, Unit.FORCE, "design axial tension"),
+                solved("A_c", anatomy.shape.area, Unit.AREA, "area of the concrete"),
+                solved("z_s", lever, Unit.LENGTH, "from the axis to the tension steel"),
+            )
         return Web(
             part.properties,
             part.layout.concrete.spec,
@@ -164,7 +167,7 @@ class Sheared:
             len(anatomy.parts) > 1,
             anatomy.member,
             anatomy.continuing_bars(hogs),
-            axial if loaded.tension.any() else None,
+            axial,
             anatomy.precast.height,
             anatomy.developed_bars(hogs),
             cache(partial(chords_of, anatomy, loaded, hogs)),
@@ -205,11 +208,11 @@ class Sheared:
     @cached_property
     def _shear_over_needed(self) -> Array:
         """Beside a support, the stirrups carry only the shear of the critical section."""
-        found, size = np.ones_like(self.shear), np.maximum(self._net_shear, 1)
+        found, size = np.ones(self.shear.shape), np.maximum(self._net_shear, 1)
         for side in self.relieved:
             if side.is_in_span:
-                critical = size[:, [self.stage.layout.stations.index_of(side.critical)]]
-                found = np.where(side.within(self.x, side.critical), np.maximum(size / critical, 1), found)
+                critical = size[:, self.stage.layout.stations.index_of(side.critical), None]
+                np.maximum(size / critical, 1, out=found, where=side.within(self.x, side.critical))
         return found
 
     @cached_property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from engine.calc.check import Case, Check, Identity, not_applicable, not_checked
 from engine.calc.cure import Cure, Measure
@@ -18,7 +18,7 @@ from engine.codes.rule import Rule
 from engine.codes.verification import VerificationRules
 from engine.girder.cutouts import bar_area, notches_of
 from engine.girder.layout import Layout
-from engine.girder.state import StageState
+from engine.girder.state import GirderState, StageState
 from engine.model.girder import StirrupZone
 
 END_ZONE = Identity("end-zone-reinforcement", "End-zone reinforcement", "End-zone splitting reinforcement")
@@ -38,6 +38,11 @@ def _in_rows(zones: Iterable[StirrupZone]) -> list[StirrupZone]:
         else:
             rows[i] = rows[i].model_copy(update={"end": zone.end})
     return rows
+
+
+def end_zone_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
+    if (stage := state.release) is not None:
+        yield from (end_zone_check(stage, rules, side) for side in (0, 1))
 
 
 def end_zone_check(stage: StageState, rules: VerificationRules, side: int) -> Check:

@@ -66,12 +66,24 @@ class StirrupRun:
 
     def up_to(self, x: Array) -> tuple[Array, Array]:
         """Σ A·sin α from the left end to `x`, and its moment about that end."""
-        start, end = self.stretches.T
-        reached = np.minimum(np.maximum(np.asarray(x)[..., None], start), end)
-        return (reached - start) @ self._upright, (reached**2 - start**2) / 2 @ self._upright
+        start, end = self.stretches.T[..., None]
+        # The zones lie along the first axis, since numpy is slow over a short last one.
+        reached = np.minimum(np.maximum(x.ravel(), start), end)
+        area, moment = self._upright @ (reached - start), self._upright @ (reached**2 - start**2) / 2
+        return area.reshape(x.shape), moment.reshape(x.shape)
+
+    @cached_property
+    def _at_stations(self) -> tuple[Array, Array]:
+        return self.up_to(self.layout.x)
+
+    @cached_property
+    def _at_edges(self) -> tuple[Array, Array]:
+        edges = np.array(sorted(set(self.stretches.ravel().tolist())))
+        return edges, self.up_to(edges)[0]
 
     def mean(self, start: float, end: float) -> float:
-        return float(np.diff(self.up_to(np.array([start, end]))[0])[0] / (end - start))
+        before, after = self.up_to(np.array([start, end]))[0]
+        return float((after - before) / (end - start))
 
     def crossed(self, needed: Array, sense: Array, longest: Array) -> Array:
         """Per length, along a crack that runs from each station in that sense until it has crossed the area `needed`.
@@ -79,11 +91,10 @@ class StirrupRun:
         Stirrups that bunch at its far end pull on the chord as evenly spread ones would on a longer crack, and count
         so. Those that bunch at its start earn nothing for it.
         """
-        x, edges = self.layout.x, np.unique(self.stretches)
-        (area, moment), totals = self.up_to(x), self.up_to(edges)[0]
+        x, (edges, totals), (area, moment) = self.layout.x, self._at_edges, self._at_stations
         target = area + sense * np.maximum(needed, 1e-3)
         is_reached = (target >= 0) & (target <= totals[-1])
-        length = np.clip(np.where(is_reached, np.abs(np.interp(target, totals, edges) - x), np.inf), 1, longest + 1)
+        length = np.where(is_reached, np.abs(np.interp(target, totals, edges) - x), np.inf).clip(1, longest + 1)
         far_area, far_moment = self.up_to(x + sense * length)
         within = np.abs(far_area - area)
         centre = np.abs(far_moment - moment - x * (far_area - area)) / np.maximum(within, 1e-9)

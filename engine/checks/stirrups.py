@@ -32,13 +32,13 @@ SIDE_COVER = 25.0
 
 def stirrup_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     sheared = sheared_in_design(state.final, rules)
-    for group in (_steel_to_supports, _cut_offs, _ties, _stirrups):
+    for group in (_cut_offs, _ties, _stirrups):
         yield from group(sheared)
 
 
-def _steel_to_supports(sheared: Sheared) -> Iterator[Check]:
+def steel_to_support_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     """Bars count if they have the least anchorage length there, and strands if they are bonded at the face."""
-    layout, rules = sheared.stage.layout, sheared.rules
+    layout, sheared = state.layout, sheared_in_design(state.final, rules)
     bars, strands = layout.bars, layout.strands
     if rules.share_to_support is None or (strands.rows and not rules.share_covers_strands):
         return
@@ -46,14 +46,14 @@ def _steel_to_supports(sheared: Sheared) -> Iterator[Check]:
     amounts, unit, name = bars.area, Unit.AREA, "A_s"
     if strands.rows:
         strengths = [*(float(steel.fyd) for steel in bars.materials), *(float(s.fpd) for s in strands.materials)]
-        amounts, unit, name = np.append(bars.area, strands.area) * strengths, Unit.FORCE, "F_s"
-    most = (amounts @ (in_chord * np.vstack([bars.bond, strands.slow_bond])))[sheared.in_span].max()
+        amounts, unit, name = np.concatenate([bars.area, strands.area]) * strengths, Unit.FORCE, "F_s"
+    most = (amounts @ (in_chord * np.concatenate([bars.bond, strands.slow_bond])))[sheared.in_span].max()
     amounts = amounts * in_chord[:, layout.stations.midspan]
     for end, side in enumerate(ends_of(sheared)):
         rows, face = arrivals(sheared, side), abs(side.face - end * layout.girder.length)
         arriving = [row.row for row in rows if row.counts] or [row.row for row in rows]
         arriving += [len(bars.rows) + i for i, row in enumerate(strands.rows) if row.debonds[end] < max(face, AT)]
-        if not np.delete(amounts, arriving).any():
+        if not any(amount for i, amount in enumerate(amounts.tolist()) if i not in arriving):
             continue
         in_span = solved(
             name, most, unit, "strength of the bottom steel" if strands.rows else "bottom bars in the span"

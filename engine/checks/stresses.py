@@ -68,13 +68,15 @@ def _loadings(stage: StageState, kind: CombinationKind) -> list[Loading]:
     return found
 
 
-class _Rows(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Rows:
     """What each row of `FaceStresses` stands for."""
 
     loading: NDArray[np.intp]
     is_slow: NDArray[np.intp]
     factors: Array
     is_top: Array
+    is_factored: bool
 
 
 @lru_cache(maxsize=64)
@@ -85,6 +87,7 @@ def _rows_of(loadings: int, bounds: tuple[PrestressBound, ...]) -> _Rows:
         np.array([int(bound.is_slow) for _, bound, _ in rows]),
         np.array([[bound.factor] for _, bound, _ in rows]),
         np.array([[is_top] for _, _, is_top in rows]),
+        any(bound.factor != 1 for bound in bounds),
     )
 
 
@@ -98,6 +101,50 @@ def _planes_in(stage: StageState, part: PartState) -> Array:
         planes[1] *= stage.layout.bare_ratio(part.layout)
     planes[0] = np.array([[own.value], [own.slope]]) + (planes[1] - planes[1, :, :1])
     return planes
+
+
+def _planes_by_row(stage: StageState, part: PartState, rows: _Rows) -> tuple[Plane, Plane]:
+    planes = stage.remembered(("planes in", part.name), lambda: _planes_in(stage, part))
+    permanent, prestress = planes.take(rows.is_slow, axis=2)
+    return Plane(part.stress.level, *permanent), Plane(part.stress.level, *prestress)
+
+
+def is_drawn_symmetrical(stage: StageState) -> bool:
+    """Whether no part leans and all parts and rows are centred on one upright, so that nothing bends it sideways."""
+
+    def find() -> bool:
+        outlines = [outline_of(part.layout.part) for part in stage.parts]
+        centres = [float(outline.centre[0]) for outline in outlines]
+        centres += [sum(row.x) / len(row.x) for steel in (layout.bars, layout.strands) for row in steel.rows if row.x]
+        return max(centres) - min(centres) < 1e-6 and all(abs(o.moments[1]) < 1e-9 * o.moments[0] for o in outlines)
+
+    layout = stage.layout
+    return layout.remembered(("symmetrical", *(part.layout for part in stage.parts)), find)
+
+
+class _Fibres:
+    """A level of a part for each row, with those terms of the stress there that are the same under any loading."""
+
+    def __init__(self, stage: StageState, part: PartState, rows: _Rows, levels: Array) -> None:
+        self._stage, self._part, self._levels = stage, part, levels
+        permanent, prestress = _planes_by_row(stage, part, rows)
+        meaning = "stress under permanent loads and mean prestress"
+        self.permanent: Expr = solved("σ_0", permanent.at(levels), Unit.STRESS, meaning)
+        if rows.is_factored:
+            factor = given("r", rows.factors, Unit.NONE, "factor on the prestress", Origin.CODE)
+            share = solved("σ_P", prestress.at(levels), Unit.STRESS, "the part of it that the prestress causes")
+            self.permanent = self.permanent + (factor - 1) * share
+
+    @cached_property
+    def modulus(self) -> Symbol:
+        with np.errstate(divide="ignore"):
+            modulus = 1 / self._stage.section.stress_per_moment(self._levels, self._part.modulus)
+        return solved("W", modulus, Unit.SECTION_MODULUS, "section modulus, negative above")
+
+    @cached_property
+    def area(self) -> Symbol:
+        area = 1 / self._stage.stress_per_axial(self._levels, self._part.modulus)
+        return solved("A", area, Unit.AREA, "transformed area, allowing for its eccentricity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,12 +188,10 @@ class FaceStresses:
     def plane(self) -> tuple[Array, Array]:
         """The stress at the part's centroid, and its gradient in x and in y."""
         stage, part, (x, y) = self.stage, self.part, outline_of(self.part.layout.part).centre
-
+        permanent, prestress = _planes_by_row(stage, part, self._rows)
         rates = stage.section.stress_per_moment(np.array([[y], [y + 1]]), part.modulus)
-        value = self._permanent.at(y) + (self._factors - 1) * self._prestress.at(y) + self._added * rates[0]
-        upward = (
-            self._permanent.slope + (self._factors - 1) * self._prestress.slope + self._added * (rates[1] - rates[0])
-        )
+        value = permanent.at(y) + (self._factors - 1) * prestress.at(y) + self._added * rates[0]
+        upward = permanent.slope + (self._factors - 1) * prestress.slope + self._added * (rates[1] - rates[0])
         if self._has_axial:
             rates = stage.stress_per_axial(np.array([[y], [y + 1]]), part.modulus)
             value, upward = value + self._axial * rates[0], upward + self._axial * (rates[1] - rates[0])
@@ -156,31 +201,19 @@ class FaceStresses:
         return value + sideways * self._free.lever(x, y), np.array([sideways, upward - sideways * self._free.lean])
 
     def _stress(self, sense: int) -> Symbol:
-        stage, part, free = self.stage, self.part, self._free
-        across, levels = np.zeros(()), np.where(self.is_top, part.layout.top, part.layout.bottom)
-        if free is not None:
-            outline, (_, gradient) = outline_of(part.layout.part), self.plane()
-            is_high = outline.corners[:, 1] > (part.layout.bottom + part.layout.top) / 2
-            rise = sense * np.tensordot(outline.corners - outline.centre, gradient, 1)
-            worst = np.where(is_high[:, None, None] == self.is_top, rise, -np.inf).argmax(axis=0)
-            across, levels = outline.corners[worst, 0], outline.corners[worst, 1]
-        meaning = "stress under permanent loads and mean prestress"
-        stress: Expr = solved("σ_0", self._permanent.at(levels), Unit.STRESS, meaning)
-        if any(bound.factor != 1 for bound in self._bounds):
-            factor = given("r", self._factors, Unit.NONE, "factor on the prestress", Origin.CODE)
-            share = solved("σ_P", self._prestress.at(levels), Unit.STRESS, "the part of it that the prestress causes")
-            stress = stress + (factor - 1) * share
-        if np.count_nonzero(self._added):
-            with np.errstate(divide="ignore"):
-                modulus = 1 / stage.section.stress_per_moment(levels, part.modulus)
-            moment = solved("ΔM", self._added, Unit.MOMENT, "moment beyond the permanent one")
-            stress = stress + moment / solved("W", modulus, Unit.SECTION_MODULUS, "section modulus, negative above")
-        if self._has_axial:
-            axial = solved("ΔN", self._axial, Unit.FORCE, "axial force, tension positive")
-            area = 1 / stage.stress_per_axial(levels, part.modulus)
-            stress = stress + axial / solved("A", area, Unit.AREA, "transformed area, allowing for its eccentricity")
-        if free is None:
-            return define("σ_c", stress, Unit.STRESS, "stress at the face, tension positive")
+        stage, part, rows = self.stage, self.part, self._rows
+        if (free := self._free) is None:
+            faces = stage.remembered(
+                ("fibres", part.name, rows),
+                lambda: _Fibres(stage, part, rows, np.where(rows.is_top, part.layout.top, part.layout.bottom)),
+            )
+            return define("σ_c", self._upright(faces), Unit.STRESS, "stress at the face, tension positive")
+        outline, (_, gradient) = outline_of(part.layout.part), self.plane()
+        is_high = outline.corners[:, 1] > (part.layout.bottom + part.layout.top) / 2
+        rise = sense * np.tensordot(outline.corners - outline.centre, gradient, 1)
+        worst = np.where(is_high[:, None, None] == self.is_top, rise, -np.inf).argmax(axis=0)
+        across, levels = outline.corners[worst, 0], outline.corners[worst, 1]
+        stress = self._upright(_Fibres(stage, part, rows, levels))
         inertia = free.inertia * stage.parts[0].modulus / part.modulus
         lateral = solved("M_lat", self._sideways * inertia, Unit.MOMENT, "lateral moment, as nothing holds it sideways")
         lever = solved("u", free.lever(across, levels), Unit.LENGTH, "from that moment's neutral axis to the corner")
@@ -188,6 +221,15 @@ class FaceStresses:
             "I_lat", inertia, Unit.INERTIA, "second moment for free lateral bending"
         )
         return define("σ_c", stress, Unit.STRESS, "stress at the corner, tension positive")
+
+    def _upright(self, fibres: _Fibres) -> Expr:
+        """In bending about the horizontal axis alone."""
+        stress = fibres.permanent
+        if np.count_nonzero(added := self._added):
+            stress = stress + solved("ΔM", added, Unit.MOMENT, "moment beyond the permanent one") / fibres.modulus
+        if self._has_axial:
+            stress = stress + solved("ΔN", self._axial, Unit.FORCE, "axial force, tension positive") / fibres.area
+        return stress
 
     @property
     def _bounds(self) -> tuple[PrestressBound, ...]:
@@ -216,20 +258,6 @@ class FaceStresses:
         return any(one.axial is not self.stage.axial for one in self.loadings) and bool(np.count_nonzero(self._axial))
 
     @cached_property
-    def _planes(self) -> tuple[Plane, Plane]:
-        planes = self.stage.remembered(("planes in", self.part.name), lambda: _planes_in(self.stage, self.part))
-        permanent, prestress = planes.take(self._rows.is_slow, axis=2)
-        return Plane(self.part.stress.level, *permanent), Plane(self.part.stress.level, *prestress)
-
-    @property
-    def _permanent(self) -> Plane:
-        return self._planes[0]
-
-    @property
-    def _prestress(self) -> Plane:
-        return self._planes[1]
-
-    @cached_property
     def _sideways(self) -> Array:
         """The stress per lever."""
         free, ratio = free_bending(self.stage), self.part.modulus / self.stage.parts[0].modulus
@@ -237,7 +265,7 @@ class FaceStresses:
 
     @cached_property
     def _free(self) -> FreeBending | None:
-        if not self.is_free or free_bending(self.stage).is_symmetrical:
+        if not self.is_free or is_drawn_symmetrical(self.stage) or free_bending(self.stage).is_symmetrical:
             return None
         width = np.ptp(outline_of(self.part.layout.part).corners[:, 0])
         is_bent = np.abs(self._sideways).max() * width / 2 > _SYMMETRIC

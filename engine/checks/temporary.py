@@ -12,7 +12,6 @@ from engine.calc.prose import at_least, at_most, figure, joined
 from engine.calc.units import Unit
 from engine.checks.common import HANDLING, RELEASE, TOPPING, against, finished_stages, held, merged
 from engine.checks.lifting import hanging_checks
-from engine.checks.splitting import end_zone_check
 from engine.checks.stresses import Loading, loadings_of
 from engine.checks.transfer import Situation, stress_checks
 from engine.codes.rule import Rule
@@ -61,7 +60,6 @@ def release_checks(state: GirderState, rules: VerificationRules) -> Iterator[Che
     stresses = merged(stress_checks(AT_RELEASE, stage, rules, loadings, is_release=True))
     yield from stresses
     yield _release_strength(stage, stresses[0])
-    yield from (end_zone_check(stage, rules, side) for side in (0, 1))
 
 
 def _lower_jacking(check: Check, stress: float) -> Check:

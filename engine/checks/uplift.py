@@ -80,15 +80,16 @@ def _at_each_support(
     weighted = f", with {others} in proportion to {'their' if stage.is_continuous else 'its'} own factor"
     weighted *= bool((shares != 1).any())
     combinations, is_variable = stage.combinations("ultimate"), np.array([load.is_variable for load in stage.loads])
+    on_variable = np.array([each.variable for each in combinations])
     permanent = given("γ_G,dst", factors[:, 0], Unit.NONE, "factor on permanent loads that lift", Origin.CODE, clause)
     relief = given("γ_G,stb", factors[:, 1], Unit.NONE, "factor on those that hold", Origin.CODE, clause)
     for side, (presses, pulls) in zip(("left", "right"), reactions.transpose(2, 1, 0), strict=True):
         lifting, holding = shares[..., 0] @ (-pulls * ~is_variable), shares[..., 1] @ (presses * ~is_variable)
         by_weight = solved("G_dst", lifting, Unit.FORCE, f"uplift under permanent loads{weighted}")
-        variable = np.array([each.variable for each in combinations]) @ -pulls[is_variable]
+        variable = on_variable @ -pulls[is_variable]
         uplift = permanent * by_weight + solved("Q_dst", variable, Unit.FORCE, "design uplift under variable loads")
-        weight = solved("G_stb", holding, Unit.FORCE, f"permanent load that holds the support down{weighted}")
         if uplift.value.max() > _SLIGHT * holding.min():
+            weight = solved("G_stb", holding, Unit.FORCE, f"permanent load that holds the support down{weighted}")
             lifts = define("F_dst", uplift, Unit.FORCE, "design force that lifts it", clause)
             holds = define("F_stb", relief * weight, Unit.FORCE, "design force that holds it down", clause)
             cases = [Case(stage.name, each.name, detail=f"{side} support") for each in combinations]

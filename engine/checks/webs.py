@@ -28,6 +28,7 @@ from engine.section.geometry import Profile, profile_of
 _FADING = 0.02
 # The end of a bar is taken to lie this far inside the girder's end.
 END_COVER = 25.0
+_NO_STEEL = given("f_y", 0, Unit.STRESS, "there are none")
 
 
 class TensionSteel(NamedTuple):
@@ -62,24 +63,31 @@ def _in_tension(layout: Layout, parts: Sequence[PartLayout], face: Face) -> Arra
 
 def bond_from_ends(layout: Layout) -> Array:
     """Rows by stations: the share of a bar's strength that is anchored between there and the girder's nearer end."""
+    return layout.remembered("bond from the ends", lambda: _bond_from_ends(layout))
+
+
+def _bond_from_ends(layout: Layout) -> Array:
+    if not layout.bars.rows:
+        return layout.bars.bond
     from_end = np.minimum(layout.x, layout.girder.length - layout.x)
     from_end = np.where(runs_through(layout)[:, None], from_free_ends(layout.girder, layout.x), from_end)
     from_end = np.maximum(from_end - END_COVER, 0)
     lengths = np.array([float(length) for length in layout.bars.anchorage])[:, None]
-    share: Array = np.clip(from_end / lengths, float(layout.girder.bearing.bars_anchored), 1)
+    share: Array = (from_end / lengths).clip(float(layout.girder.bearing.bars_anchored), 1)
     return share
 
 
 def effective_bars(layout: Layout) -> Array:
     """The area of each row that lies within the effective width."""
-    return np.array([len(row.x) * row.bar_area for row in layout.effective_section.bars])
+    rows = layout.effective_section.bars
+    return layout.remembered("effective bars", lambda: np.array([len(row.x) * row.bar_area for row in rows]))
 
 
-def _anchored(layout: Layout, shares: Array, bar_bond: Array | None = None) -> tuple[Array, Array, Array]:
+def _anchored(layout: Layout, shares: Array) -> tuple[Array, Array, Array]:
     """Anchored bars, transferred strands, and the level of their centroid (nan if there is no steel at all)."""
     bars, strands = layout.bars, layout.strands
     whole = np.concatenate([effective_bars(layout), strands.area])[:, None] * shares
-    acting = whole * np.concatenate([bars.bond if bar_bond is None else bar_bond, strands.slow_bond])
+    acting = whole * np.concatenate([bars.bond, strands.slow_bond])
     weights = acting + 1e-6 * whole
     with np.errstate(invalid="ignore"):
         level = (weights * steel_levels(layout)).sum(axis=0) / weights.sum(axis=0)
@@ -154,7 +162,7 @@ class Anatomy:
     def continuing_bars(self, hogs: Mask) -> Symbol | None:
         """Bars that reach a support are left to the check of their anchorage there."""
         layout = self.stage.layout
-        (left, right), bars, reach = self.stage.supports, layout.bars, np.full_like(layout.bars.bond, np.inf)
+        (left, right), bars, reach = self.stage.supports, layout.bars, np.full(layout.bars.bond.shape, np.inf)
         for i, row in enumerate(bars.rows):
             for cut, inward in ((row.start, 1), (row.end, -1)):
                 if cut is not None and left < cut < right:
@@ -162,19 +170,22 @@ class Anatomy:
                     reach[i] = np.minimum(reach[i], beyond / float(bars.anchorage[i]))
         if np.isinf(reach).all():
             return None
-        share = np.clip(reach, 0, bars.bond)
-        above, below = (_anchored(layout, self.in_tension(face), share)[0] for face in ("top", "bottom"))
         meaning = "bars on the tension side that are anchored d beyond the section"
-        return solved("A_sl", np.where(hogs, above, below), Unit.AREA, meaning)
+        return solved("A_sl", self._bars_in_tension(hogs, reach.clip(0, bars.bond)), Unit.AREA, meaning)
 
     def developed_bars(self, hogs: Mask) -> Symbol | None:
         """A girder that ends on the lines of its supports has been given no real ends, so its bars are taken whole."""
         layout = self.stage.layout
         if not layout.bars.rows or not (layout.girder.bearing.length or layout.girder.span < layout.girder.length):
             return None
-        share = self.bar_development
-        above, below = (_anchored(layout, self.in_tension(face), share)[0] for face in ("top", "bottom"))
-        return solved("A_s", np.where(hogs, above, below), Unit.AREA, "bars on the tension side, as far as developed")
+        area = self._bars_in_tension(hogs, self.bar_development)
+        return solved("A_s", area, Unit.AREA, "bars on the tension side, as far as developed")
+
+    def _bars_in_tension(self, hogs: Mask, shares: Array) -> Array:
+        """With those shares of each row's area, as rows by stations."""
+        areas = effective_bars(self.stage.layout)
+        above, below = (areas @ (self.in_tension(face)[: len(areas)] * shares) for face in ("top", "bottom"))
+        return np.where(hogs, above, below)
 
     @cached_property
     def bar_development(self) -> Array:
@@ -199,13 +210,13 @@ class Anatomy:
         layout, angles = self.stage.layout, np.radians([zone.angle for zone in run.zones])
         leaning = np.cos(angles) @ run.areas
         steel = min((layout.materials.rebar(z.material) for z in run.zones), key=lambda s: s.spec.fy, default=None)
-        none, unit = given("f_y", 0, Unit.STRESS, "there are none"), Unit.AREA_PER_LENGTH
+        unit = Unit.AREA_PER_LENGTH
         return Stirrups(
             suffix,
             solved(f"A_sw{suffix}/s", np.sin(angles) @ run.areas, unit, f"stirrups of {part.name}, times sin α"),
             solved(f"a_h{suffix}", leaning, unit, "the same, times cos α") if np.abs(leaning).max() > 1e-9 else None,
-            none if steel is None else steel.fyk.renamed(f"f_ywk{suffix}"),
-            none if steel is None else steel.fyd.renamed(f"f_ywd{suffix}"),
+            _NO_STEEL if steel is None else steel.fyk.renamed(f"f_ywk{suffix}"),
+            _NO_STEEL if steel is None else steel.fyd.renamed(f"f_ywd{suffix}"),
             solved(f"d_w{suffix}", depth, Unit.LENGTH, "depth over which they act"),
             width,
             part.properties if not suffix or part.layout.is_precast else _renamed(part, suffix),
@@ -233,7 +244,7 @@ class Anatomy:
                 width = solved(
                     f"b_w{suffix}", web_width(profile_of(own.part)), Unit.LENGTH, f"least width of {own.name}"
                 )
-            groups.append(self.stirrups_of(run, part, suffix, np.maximum(np.nan_to_num(top - level), 0), width))
+            groups.append(self.stirrups_of(run, part, suffix, np.fmax(top - level, 0), width))
         return tuple(groups)
 
 
@@ -249,7 +260,8 @@ def negligible_hogging(stage: StageState) -> Array:
 
 def weakest_of(parts: Sequence[PartState]) -> ConcreteAtAge:
     """In each strength. A light concrete, or one as measured, may be the stronger in compression alone."""
-    concretes = [part.properties for part in parts]
+    if len(concretes := [part.properties for part in parts]) == 1:
+        return concretes[0]
     return replace(
         min(concretes, key=lambda one: (float(one.fctd), float(one.fck))),
         fck=min((one.fck for one in concretes), key=float),
