@@ -119,9 +119,9 @@ def under_provisions(checks: Sequence[Check], state: GirderState, code: DesignCo
 
 def _left_out(code: DesignCode, traits: frozenset[Trait], made: set[Subject | None]) -> Iterator[Check]:
     for subject in Subject:
-        about = subject.value
         if subject in made or not code.coverage.has(subject, traits):
             continue
+        about = subject.value
         identity = Identity(subject.listed_as, about.name or about.title, about.title)
         if missing := [trait for trait in about.where if trait not in traits]:
             if about.is_always_named:

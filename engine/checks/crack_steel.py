@@ -178,19 +178,19 @@ class CrackedFace:
 
     def steel_within(self, depth: Array) -> list[tuple[Row, Array, Array]]:
         """Each row with its area in a tension zone that deep, and the stress that it can add."""
-        # The crack runs on to the outermost layer, however thin the zone is before it forms.
-        reach = np.maximum(depth, self.steel.axis_depth)
-        return [
-            (row, row.area * np.minimum(np.maximum((reach - row.depth) / row.diameter + 1, 0), 1), self._reserve(row))
-            for row in self.steel.rows
-        ]
+        found = []
+        for row in self.steel.rows:
+            # The crack runs on to the outermost layer, however thin the zone is before it forms.
+            share = ((np.maximum(depth, self.steel.axis_depth) - row.depth) / row.diameter + 1).clip(0, 1)
+            found.append((row, row.area * share, self._reserve(row)))
+        return found
 
     def _reserve(self, row: Row) -> Array:
         stage = self.cracking.stage
         if row.kind == "bar":
             return np.full(len(row.area), float(stage.layout.bars.materials[row.number].fyk))
         left = float(stage.layout.strands.materials[row.number].fp01) - stage.strand_stress[row.number]
-        return np.minimum(np.maximum(left, 0), _STRAND_RISE)
+        return np.asarray(left.clip(0, _STRAND_RISE))
 
     @cached_property
     def is_prestressed(self) -> Mask:

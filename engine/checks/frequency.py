@@ -63,7 +63,8 @@ def _lumped(load: LoadEffects, stage: StageState) -> Array:
     forces = [piece for piece in pieces if not isinstance(piece, Couple)]
     moment = sum((piece.integral(x, 2) for piece in forces), 0 * x)
     whole = sum(float(piece.integral(x[-1:] + 1, 1)[0]) for piece in forces)
-    return np.diff(np.diff(moment) / np.diff(x), prepend=0, append=whole)
+    to_left = np.concatenate([[0.0], (moment[1:] - moment[:-1]) / (x[1:] - x[:-1]), [whole]])
+    return np.asarray(to_left[1:] - to_left[:-1])
 
 
 def _sag(stage: StageState, weights: Array, rigidity: Array) -> float:

@@ -15,7 +15,7 @@ from engine.calc.sources import Clause, Origin
 from engine.calc.units import Unit
 from engine.checks.common import bending_strength_of, held
 from engine.checks.mast import MAST, MOST_TILT, Hanging, offset_factor, sideways
-from engine.checks.stresses import FaceStresses, Loading, PrestressBound
+from engine.checks.stresses import FaceStresses, Loading, PrestressBound, is_drawn_symmetrical
 from engine.codes.rule import Rule
 from engine.girder.actions import weight_moment
 from engine.girder.free_bending import free_bending, outline_of
@@ -71,9 +71,11 @@ def borne_at(stage: StageState, points: tuple[float, float], what: str, design: 
     rigidity = modulus * inertia
     if design is not None:
         w, rigidity = define("w_d", design.load * w, Unit.LINE_LOAD, "design weight"), rigidity / design.softer
-    leaning = free_bending(stage)
-    curvature = leaning.lateral_moment(moment - stage.moment) / (leaning.inertia * stage.parts[0].modulus)
-    unaided = abs(float(np.trapezoid(moment * curvature, x))) / (weight * whole)
+    unaided = 0.0
+    if not is_drawn_symmetrical(stage):
+        leaning = free_bending(stage)
+        curvature = leaning.lateral_moment(moment - stage.moment) / (leaning.inertia * stage.parts[0].modulus)
+        unaided = abs(float(np.trapezoid(moment * curvature, x))) / (weight * whole)
     bow = solved("e_lat", unaided, Unit.LENGTH, "of the centre of mass, as the section bends sideways unaided")
     sag = deflection_of(stage.curvature + (moment - stage.moment) / stage.section.rigidity, x, (0.0, whole))
     camber = solved("Δ", -np.interp(whole / 2, x, sag), Unit.LENGTH, "camber on those two points, from its ends")
@@ -145,7 +147,8 @@ def first_corner(stage: StageState, moment: Array) -> tuple[Symbol, Symbol, Symb
         x, y = counted.T[..., None]
         lever = np.maximum(np.abs(free.lever(x, y)) * part.modulus / stage.parts[0].modulus, 1.0)
         stress = value[0] + (counted - outline.centre) @ gradient[:, 0]
-        found.append(np.stack(np.broadcast_arrays(strength, stress, lever, y > middle), axis=1))
+        found.append(own := np.empty((len(counted), 4, len(moment))))
+        own[:, 0], own[:, 1], own[:, 2], own[:, 3] = strength, stress, lever, y > middle
     corners = np.concatenate(found)
     first = ((corners[:, 0] - corners[:, 1]) / corners[:, 2]).argmin(axis=0)
     strengths, stress, lever, is_high = corners[first, :, np.arange(len(first))].T

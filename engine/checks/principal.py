@@ -136,9 +136,8 @@ class UncrackedWeb:
         def there(values: Array) -> Array:
             level, case, station = weakest
             levels, cases, stations = values.shape
-            return values.take(
-                (level * (levels > 1) * cases + case * (cases > 1)) * stations + station * (stations > 1)
-            )
+            row = level * (levels > 1) * cases + case * (cases > 1)
+            return np.asarray(values.take(row * stations + station * (stations > 1)))
 
         return Fibre(
             solved("z_I", 1 / there(flow), Unit.LENGTH, "I/S where the web cracks first, each load on its own section"),
@@ -169,7 +168,7 @@ class UncrackedWeb:
             return np.full((1, 1, 1), bare.centroid)
         tried = _levels_tried(bare, shape.centroid)
         if search == "line":
-            return np.minimum(tried, bare.bottom + _LINE_OF_FAILURE * np.maximum(self.from_face, bare.height / 2))
+            tried = np.minimum(tried, bare.bottom + _LINE_OF_FAILURE * np.maximum(self.from_face, bare.height / 2))
         return tried
 
     def transfer_rates(self) -> Array:
@@ -189,7 +188,7 @@ class UncrackedWeb:
 
     def _find_transfer(self, levels: Array) -> Array:
         stage, strands, rates = self.anatomy.stage, self.anatomy.stage.layout.strands, self.transfer_rates()
-        found, at = np.zeros((len(levels), 1, rates.shape[1])), rates.any(axis=0).nonzero()[0]
+        found, at = np.zeros((len(levels), 1, rates.shape[1])), np.nonzero(rates.any(axis=0))[0]
         rates, level = rates.take(at, axis=1), strands.level.take(at, axis=1)
         levels = levels if levels.shape[-1] == 1 else levels.take(at, axis=-1)
         # It is linear in the strands' level, so their resultant serves for all.

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from engine.calc.check import Case, Identity, Status, format_utilisation, not_checked, severity, verify
+from engine.calc.check import Case, Identity, Status, format_utilisation, not_checked, severity, verify, worst_of
 from engine.calc.formula import given
 from engine.calc.sources import Clause
 from engine.calc.units import Unit
@@ -61,3 +61,18 @@ def test_a_failure_never_prints_as_one():
 def test_worst_first():
     checks = [not_checked(ANY, ""), check(1, 4), check(3, 4), check(5, 4)]
     assert sorted(checks, key=severity) == checks[::-1]
+
+
+@pytest.mark.parametrize(
+    ("demands", "governing"),
+    [
+        ((0.5, 0.5 + 1e-14), 0),
+        ((2, 2 + 1e-14), 0),
+        ((0.5, 0.500001), 1),
+        ((1 + 0.9e-10, 1 + 1.1e-10), 1),  # the second alone fails
+        ((2, math.inf, math.inf), 1),
+    ],
+)
+def test_round_off_does_not_decide_which_case_governs(demands, governing):
+    checks = [check(demand, 1) for demand in demands]
+    assert worst_of(checks) is checks[governing]
