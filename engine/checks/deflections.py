@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,16 +50,24 @@ def finishes_stage(girder: Girder) -> int | None:
     return girder.stage_index(name) if (name := girder.service.finishes_from) else next(iter(loading), None)
 
 
-def sagging_by_high_stress(state: GirderState, rules: VerificationRules) -> Array:
-    """The deflection that nonlinear creep adds under quasi-permanent loads, beyond that beside the strands.
+class HighStress(NamedTuple):
+    """What nonlinear creep adds under quasi-permanent loads. The first three are by face and station."""
 
-    A face's further creep strain, from its stress at a crack, is spread over the section's height.
-    """
+    compression: Array  # at a crack, where there is one
+    factor: Array
+    creep: Array  # the linear creep strain under a unit stress
+    curvature: Array
+    deflection: Array
 
-    def find() -> Array:
+
+def high_stress(state: GirderState, rules: VerificationRules) -> HighStress:
+    """A face's further creep strain is spread over the section's height. Beside strands the time steps have it."""
+
+    def find() -> HighStress:
         at, layout = cracking_of(state, rules)[-1], state.layout
         stage, loaded_on = at.stage, layout.girder.stages[layout.girder.full_load].day
         cracked, strains = at.sections("quasi-permanent"), np.zeros((2, len(state.x)))
+        terms = np.zeros((3, *strains.shape))
         for part in stage.parts:
             own, functions = part.layout, part.layout.time_functions
             stress, loaded = -at.tension(part, "quasi-permanent"), loaded_on - own.cast_day
@@ -67,10 +76,12 @@ def sagging_by_high_stress(state: GirderState, rules: VerificationRules) -> Arra
             stress = np.minimum(np.fmax(stress.max(axis=1), 0), float(part.properties.fck))
             if loaded > 0 and np.any((factor := functions.nonlinear_factor(stress, loaded)) > 1):
                 creep = functions.compliance(part.age, loaded) - functions.compliance(loaded, loaded)
-                strains = np.maximum(strains, (factor - 1) * creep * stress)
+                strain = (factor - 1) * creep * stress
+                terms = np.where(strain > strains, np.broadcast_arrays(stress, factor, creep), terms)
+                strains = np.maximum(strains, strain)
         bottom, top = strains
         curvature = (top - bottom * (not layout.strands.rows)) / (stage.top - stage.bottom)
-        return deflection_of(curvature, state.x, stage.supports)
+        return HighStress(terms[0], terms[1], terms[2], curvature, deflection_of(curvature, state.x, stage.supports))
 
     return state.final.remembered("nonlinear creep", find)
 
@@ -104,7 +115,7 @@ def _multiplier_notice(state: GirderState, rules: VerificationRules) -> Notice:
     if (found := _multiplied(state)) is None:
         return Notice(f"The multipliers are not applied, since {obstacle(state)}. The time steps give its deflections.")
     i, last, code = state.layout.stations.midspan, state.deflections[-1], rules.deflection_limits()
-    creep = sagging_by_high_stress(state, rules)
+    creep = high_stress(state, rules).deflection
     pairs, girder = {}, state.layout.girder
     if found.at_erection is not None and girder.first_use:
         erected = deflection_of(state.before(girder.first_use).actual.curvature, state.x, girder.supports)
@@ -182,7 +193,7 @@ def deflection_checks(state: GirderState, rules: VerificationRules) -> Iterator[
             return found.advised(advice, *map(Cure, measures))
         return stiffer(found, last.is_cracked or (state.release is not None and identity is not SHORT_TERM))
 
-    creep = sagging_by_high_stress(state, rules)
+    creep = high_stress(state, rules).deflection
     nonlinear = ", and with nonlinear creep" * bool(creep.any())
     lasting, final = last.by_kind[code.total_kind] + creep, [Case(state.final.name)]
     meaning = f"under {'short-term' if code.total_kind == 'frequent' else 'sustained'} loads, with creep and shrinkage"

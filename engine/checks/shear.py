@@ -26,6 +26,9 @@ _STEP, _CLOSEST = 5, 40  # of the spacings that are proposed
 def shear_checks(sheared: Sheared) -> Iterator[Check]:
     web, found, clear = sheared.web, sheared.resistance, sheared.clear
     uncracked, elsewhere = np.asarray(found.is_uncracked), "The uncracked web resists more."
+    not_uncracked = "It cracks in bending, or is judged as cracked."
+    if (web.has_stirrups | ~clear).all():
+        not_uncracked = "The check with stirrups covers it, and nowhere rests on an uncracked web alone."
     for identity, limit, applies, why in (
         (
             ids.SHEAR_WITH_STIRRUPS,
@@ -43,7 +46,7 @@ def shear_checks(sheared: Sheared) -> Iterator[Check]:
             ids.WEB_SHEAR,
             found.concrete if found.uncracked is None else found.uncracked,
             uncracked,
-            "It cracks in bending, or is judged as cracked." if web.prestress else "The girder has no strands.",
+            not_uncracked if web.prestress else "The girder has no strands.",
         ),
     ):
         rule = against(web.shear, limit, applies & clear)

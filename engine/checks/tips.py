@@ -9,7 +9,7 @@ from engine.calc.cure import Cure, Measure
 from engine.calc.formula import define, given, minimum, solved
 from engine.calc.units import Unit
 from engine.checks.common import SERVICE, held
-from engine.checks.deflections import finishes_stage, sagging_by_high_stress, stages_in_use, variable_limit
+from engine.checks.deflections import finishes_stage, high_stress, stages_in_use, variable_limit
 from engine.codes.rule import Rule
 from engine.codes.verification import VerificationRules
 from engine.girder.on_deck import joined_ends
@@ -43,7 +43,7 @@ def tip_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
     own, lowered, at_tips = girder.service, last.on_overhangs().by_kind, np.zeros(len(state.x), dtype=bool)
     at_tips[[0, -1]] = cantilevers(girder)
     overhang = given("a", np.where(state.x < girder.midspan, *girder.overhangs), Unit.LENGTH, "length of the overhang")
-    creep = sagging_by_high_stress(state, rules)
+    creep = high_stress(state, rules).deflection
     # The loads that deflect the span most lift the tips.
     lasting = [shapes[code.total_kind] + creep for shapes in (lowered, last.by_kind)]
     kinds = [(LONG_TERM, state.final, lasting, own.total_deflection or code.total)]

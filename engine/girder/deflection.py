@@ -68,7 +68,7 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
                 creeping[since] = creeping.get(since, 0.0) + factor * moment
         for since, moment in creeping.items():
             curvature[1:] += moment * (1 / lasting_rigidity(stage, since) - 1 / rigidity)
-    curvature += _past_the_piers(stage, stage.actual.curvature, stage.uncracked.curvature) + added / rigidity
+    curvature += past_the_piers(stage, stage.actual.curvature, stage.uncracked.curvature) + added / rigidity
 
     stiffness, by_variable = rigidity, curvature - curvature[0]
     if is_cracked := any(used.max() > 1 for used in usage.so_far.values()):
@@ -87,7 +87,7 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
         growth = np.divide(passing[-1] - passing[0], step, out=np.zeros_like(rigidity), where=np.abs(step) > 1)
         stiffness = 1 / (1 / rigidity + np.maximum(growth, 0))
     if stage.is_continuous:
-        curvature[1:] += _by_adverse_moments(stage)
+        curvature[1:] += by_adverse_moments(stage)
         stiffness = np.where(added[-1] < 0, rigidity, np.nan_to_num(stiffness, nan=float(rigidity.min())))
     if (share := stiffest_share(stage)) < 1:
         curvature = _no_stiffer(stage, curvature, by_variable, stage.moment + added)
@@ -101,14 +101,14 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
     return Deflections(permanent, by_kind, stiffness, is_cracked, usage.so_far, rotations, alone, *on_demand)
 
 
-def _past_the_piers(stage: StageState, cracked: Array, whole: Array | float = 0.0) -> Array:
+def past_the_piers(stage: StageState, cracked: Array, whole: Array | float = 0.0) -> Array:
     """Cracks over a pier lower the span by the moment that they shed. Their own curvature would seem to lift it."""
     if not stage.is_continuous:
         return cracked
     return np.where(stage.envelope("characteristic").moment_min.min(axis=0) < 0, np.fmax(cracked, whole), cracked)
 
 
-def _by_adverse_moments(stage: StageState) -> Array:
+def by_adverse_moments(stage: StageState) -> Array:
     """The lasting curvature of all that may sag a continuous span further than its own state has it."""
     joined = max(stage.layout.girder.stages[part.layout.carries_from or 0].day for part in stage.parts)
     return np.asarray((stage.moment_bounds[0] - stage.moment) / lasting_rigidity(stage, joined))
@@ -186,7 +186,7 @@ def _first_use(stage: StageState, usage: Usage, permanent: Array) -> FirstUse:
         return FirstUse(permanent, 0 * x, usage.so_far)
     before = stage.curvature + with_stiffening(stage, usage.before_use, forces, is_sustained=True)[0]
     if follows_cracks(stage.layout):
-        before += _past_the_piers(stage, stage.actual.curvature - stage.curvature)
+        before += past_the_piers(stage, stage.actual.curvature - stage.curvature)
         before -= with_stiffening(stage, usage.so_far, forces, True)[0]
     if stiffest_share(stage) < 1:
         before = _no_stiffer(stage, before, 0.0, stage.moment)
@@ -206,7 +206,7 @@ def with_stiffening(stage: StageState, usage: Mapping[str, Array], forces: Array
     first_day = layout.girder.stages[0].day
     moduli = effective_moduli(stage, first_day) if is_sustained else {part.layout: part.modulus for part in stage.parts}
     share = layout.stiffening.cracked_share(np.maximum(highest, 1 + 1e-9), stage.day > first_day)
-    return _past_the_piers(stage, share * _added_by_cracks(stage, cracked, forces, moduli))
+    return past_the_piers(stage, share * _added_by_cracks(stage, cracked, forces, moduli))
 
 
 def effective_moduli(stage: StageState, since: float) -> dict[PartLayout, float]:

@@ -173,9 +173,9 @@ class TimeFunctions:
     def compliance(self, age: Array | float, loaded_at: Array | float) -> Array:
         """The strain at `age` under a unit stress held since `loaded_at`."""
         elastic = self.ageing.modulus(age_symbol(loaded_at)).value
-        if self.creep_curve.points or self._creep_modulus is None:
+        if (reference := self.modulus_of_creep) is None:
             return (1 + self.creep(age, loaded_at)) / elastic
-        return 1 / elastic + self.creep(age, loaded_at) / self._creep_modulus
+        return 1 / elastic + self.creep(age, loaded_at) / reference
 
     def shrinkage(self, age: Array | float) -> Array:
         """A positive shortening."""
@@ -257,7 +257,10 @@ class TimeFunctions:
         return np.zeros(np.shape(ages)) if strain is None else strain.value
 
     @cached_property
-    def _creep_modulus(self) -> float | None:
+    def modulus_of_creep(self) -> float | None:
+        """The creep strain is φ·σ over this. None: over the modulus at loading, as in a test."""
+        if self.creep_curve.points:
+            return None
         ageing, age = self.ageing, age_symbol(MATURE)
         return ageing.rules.creep_modulus(float(ageing.modulus(age)), ageing.actual(age))
 

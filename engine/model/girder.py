@@ -200,7 +200,7 @@ class Girder(Model):
     steps_per_decade: Annotated[
         Count,
         Field(ge=2, le=40),
-        Input("Time steps", help="For each tenfold of the time since a stage.", advanced=True),
+        Input("Time steps per tenfold of time", help="The time counts from each stage.", advanced=True),
     ] = 4
     bed: Annotated[Bed, Input("Casting bed", advanced=True)] = Bed()
     handling: Annotated[Handling, Input("Handling", advanced=True)] = Handling()

@@ -22,11 +22,25 @@ class Cut(NamedTuple):
     hook: Hook | None = None
     pieces: int = 1
     lap: float | None = None
+    over_ends: float | None = None  # of a bar as it lies, where that is short of the run that it was entered with
 
 
 def _turn(before: Point, at: Point, after: Point) -> float:
     first, second = (math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in ((before, at), (at, after)))
     return abs((second - first + math.pi) % math.tau - math.pi)
+
+
+def sides_of(points: Sequence[Point]) -> tuple[tuple[float, float], ...]:
+    """Of a closed link, from its foot round: each side's length, and the turn in degrees at its end.
+
+    None for four sides or a hoop, which their widths and height describe.
+    """
+    if len(points) == 4 or len(points) > _MOST_CORNERS:
+        return ()
+    ring = [*points, *points, *points]
+    foot = min(range(len(points)), key=lambda k: ring[k][1] + ring[k + 1][1])
+    corners = (ring[k : k + 3] for k in range(foot, foot + len(points)))
+    return tuple((math.dist(start, end), math.degrees(_turn(start, end, after))) for start, end, after in corners)
 
 
 @dataclass(frozen=True)
@@ -57,7 +71,7 @@ class Bending:
         hook = self.rules.bar_hook(size) if hooks else None
         whole = length + (hooks * (self._hooked(hook, size) - size / 2) if hook else 0.0)
         if whole <= self.stock or not anchorage:
-            return Cut(whole, hooks, hook)
+            return Cut(whole, hooks, hook, over_ends=length)
         lap = min(10 * math.ceil(self.rules.lap(anchorage, size) / 10 - 1e-9), self.stock / 2)
         pieces = math.ceil((whole - lap) / (self.stock - lap) - 1e-9)
-        return Cut((whole + (pieces - 1) * lap) / pieces, hooks, hook, pieces, lap)
+        return Cut((whole + (pieces - 1) * lap) / pieces, hooks, hook, pieces, lap, length)

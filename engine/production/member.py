@@ -18,7 +18,7 @@ from engine.model.materials import STEEL_DENSITY, Concrete, Strand
 from engine.model.project import Project
 from engine.model.rings import polygon_of
 from engine.model.section import Part, Section, StrandRow
-from engine.production.bending import Bending, Cut
+from engine.production.bending import Bending, Cut, sides_of
 from engine.results.girder.result import GirderResult
 from engine.section.geometry import profile_of
 from engine.section.shapes.steel import host_of
@@ -75,6 +75,7 @@ class BarMark:
     size: tuple[float, float, float] | None = None  # over a closed stirrup's outside: foot, head, height
     spacing: float | None = None
     level: float | None = None  # above the soffit
+    sides: tuple[tuple[float, float], ...] = ()  # of a shape that `size` does not fix: each with the turn after it
     cut: Cut | None = None  # with its hooks, bends and laps; None where that is its `length`
 
     @property
@@ -182,8 +183,10 @@ class Member:
         for i, row in enumerate(section.bars):
             if section.parts[host_of(section, row)] in self.parts:
                 start, end = row.start or 0.0, row.end or self.girder.length
-                alike = (row.material, row.diameter, "straight", len(row.x), end - start, start, end)
-                found.append(BarMark(next(marks), i, *alike, level=row.y - self.soffit, cut=self._cut_bar(i)))
+                cut = self._cut_bar(i)
+                shape = "hooked" if cut.hooks else "straight"
+                alike = (row.material, row.diameter, shape, len(row.x), end - start, start, end)
+                found.append(BarMark(next(marks), i, *alike, level=row.y - self.soffit, cut=cut))
         return tuple(found)
 
     def _cut_bar(self, i: int) -> Cut:
@@ -222,6 +225,7 @@ class Member:
                 zone.end,
                 _outside(bend, zone.diameter) if bend.is_closed else None,
                 zone.spacing,
+                sides=sides_of(bend.points) if bend.is_closed else (),
                 cut=self.bending.stirrup(bend.points, zone.diameter, bend.is_closed),
             )
 
@@ -240,7 +244,7 @@ class Member:
                     math.ceil(length / bars.spacing - 1e-6),
                 )
                 width = max(xs) - min(xs)
-                cut = Cut(max(width - 2 * END_COVER, width / 2))
+                cut = Cut(inside := max(width - 2 * END_COVER, width / 2), over_ends=inside)
                 found.append(BarMark(next(marks), i, *alike, width, 0, length, spacing=bars.spacing, cut=cut))
         return tuple(found)
 

@@ -130,7 +130,8 @@ def bar_schedule(member: Member, title: str, marks: Sequence[BarMark]) -> Table:
         if hook:
             hooks = (f"{cut.hooks} × {hook.angle:g}°", _at_least(member, hook.mandrel), _at_least(member, hook.tail))
         cutting = (*hooks, cut.pieces if cut.lap else None, cut.lap, _at_least(member, cut.length))
-        rows.append((*what, *where, each.number, _whole(member, each.length), *cutting, round(each.mass / size, 1)))
+        length = _whole(member, cut.over_ends or each.length)
+        rows.append((*what, *where, each.number, length, *cutting, round(each.mass / size, 1)))
     return Table(title, columns, tuple(rows))
 
 
@@ -239,6 +240,17 @@ def particulars(member: Member) -> Table:
     )
 
 
+def _link_shapes(member: Member) -> Iterator[str]:
+    shapes = dict[str, list[str]]()
+    for mark in (each for each in member.stirrups if each.sides):
+        words = (
+            f"{figure(_whole(member, side), Unit.LENGTH, member.units)} ({turn:.0f}°)" for side, turn in mark.sides
+        )
+        shapes.setdefault(", ".join(words), []).append(mark.mark)
+    for sides, marks in shapes.items():
+        yield f"Sides of {', '.join(marks)} along the centre line, from the foot round, with each bend: {sides}."
+
+
 def notes(member: Member) -> Iterator[str]:
     girder, units = member.girder, member.units
     yield (
@@ -271,6 +283,7 @@ def notes(member: Member) -> Iterator[str]:
             + "Lap away from the largest moments. " * any(mark.as_cut.lap for mark in member.bars)
             + "Steel for inserts is not shown."
         )
+    yield from _link_shapes(member)
     yield from details_of(member).notes
     yield from connection_notes(member.project, member.name, units)
     sets = list(zip(member.stirrups, member.stirrup_sets, strict=True))
@@ -286,6 +299,9 @@ def notes(member: Member) -> Iterator[str]:
         yield "The checks count on the bars being looped, bent or welded at the ends for their full strength."
     if len(member.parts) < len(member.section.parts):
         yield "Concrete cast on site, drawn dashed, and its steel are not in the schedules or quantities."
+    for stage in (each for each in girder.stages if each.props):
+        places = ", ".join(figure(x, member.along, units) for x in stage.props)
+        yield f'On site it must be propped at {places} before "{stage.name}".'
     yield "Camber is upward at midspan, from the supports of that day. It is a mean value, not a tolerance."
     if unchecked := member.checks(Status.NOT_CHECKED):
         yield f"Not checked: {_named(unchecked)}. See the calculation report."

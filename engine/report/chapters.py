@@ -1,12 +1,14 @@
 """What the report holds after page one, and in which order."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from engine.analysis import Analysis
 from engine.calc.blocks import Block, Column, Fact, Facts, Table, Text, Topic
 from engine.calc.check import Status
 from engine.calc.editions import IN_KIPS
+from engine.calc.parameters import Parameter
 from engine.calc.progress import Progress, Update
 from engine.calc.result import ItemResult
 from engine.calc.secondary_sources import explained
@@ -142,7 +144,7 @@ def _basis(analysis: Analysis, left_out: list[str]) -> Iterator[Block]:
     own = code.own_standards | code.bridges.standards
     known = code.parameters_of(bool(project.decks)).values()
     printed = [each for each in known if not each.group or each.key in code.overrides]
-    facts = (Fact.of(code.materials.value_of(each), own) for each in printed)
+    facts = (_in_words(each, Fact.of(code.materials.value_of(each), own)) for each in printed)
     if project.materials:
         yield Facts(f'Parameters of {code.title} (those changed for this project are marked "input")', tuple(facts))
     if annex := applied(project):
@@ -157,3 +159,10 @@ def _basis(analysis: Analysis, left_out: list[str]) -> Iterator[Block]:
         yield Text(
             f"These chapters are left out; page one still covers their checks: {'; '.join(left_out)}.", "warning"
         )
+
+
+def _in_words(parameter: Parameter, fact: Fact) -> Fact:
+    """A switch is typed as 0 or 1, and read as no or yes."""
+    if not (parameter.is_whole and parameter.high == 1 and fact.label.startswith("1 ")):
+        return fact
+    return replace(fact, label=fact.label[2:].replace("_", ""), value="yes" if fact.value else "no", symbol="")

@@ -13,6 +13,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from engine import cli
 from engine.calc.units import FOOT, INCH, KIP, POUND
+from engine.checks.webs import END_COVER
 from engine.model.edit import edit
 from engine.model.file import save
 from engine.production import schedules
@@ -255,3 +256,23 @@ def test_a_sheet_is_an_archival_pdf_and_inches_are_rounded_once():
     hook = dict(zip((column.label for column in table.columns), table.rows[0], strict=True))
     # ACI 318-19 Table 25.3.2, for a #3 stirrup: bent round 4 diameters, with a tail of 3 in.
     assert (hook["Mandrel"], hook["Tail"]) == pytest.approx((1.5 * 25.4, 3 * 25.4))
+
+
+def test_a_flange_link_can_be_bent_from_its_note():
+    member = member_of(project("floor-girder"))
+    link = next(mark for mark in member.stirrups if mark.shape == "flange link")
+    x, y, heading = 0.0, 0.0, 0.0
+    for side, turn in link.sides:
+        x, y, heading = x + side * math.cos(heading), y + side * math.sin(heading), heading + math.radians(turn)
+    assert (x, y, heading) == pytest.approx((0, 0, math.tau), abs=1e-6)
+    assert sum(side for side, _ in link.sides) == pytest.approx(link.length)
+    [note] = (each for each in schedules.notes(member) if each.startswith("Sides of S1b, S2b"))
+    assert f": {558.8 - 2 * 36.8 - 10:.0f} (90°), " in note
+
+
+def test_a_hooked_bar_fits_the_mould_and_props_are_named():
+    beam = member_of(project("geopolymer-beam"))
+    through = rows(bar_schedule(beam, "", beam.bars))[0]
+    assert (through["Shape"], through["Length each"]) == ("hooked", 7300 - 2 * END_COVER)
+    propped = member_of(edit(project("floor-girder"), {("girders", "G1", "stages", 1, "props"): [6600, 12600]}))
+    assert 'On site it must be propped at 6600, 12600 before "slab cast".' in schedules.notes(propped)

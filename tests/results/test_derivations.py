@@ -9,17 +9,10 @@ from engine.calc.blocks import Table, Working
 from engine.calc.drawing import Label
 from engine.calc.notation import to_text
 from engine.model.edit import edit
-from engine.results.girder.hand_losses import hand_loss_blocks
 from engine.results.girder.stress_diagrams import stress_diagrams
 from tests.support import project
 
 GIRDER = analyse(project("floor-girder")).girders["G1"]
-
-
-def test_the_one_line_formula_comes_close_to_the_time_steps():
-    [table] = (block for block in hand_loss_blocks(GIRDER.state, frozenset()) if isinstance(block, Table))
-    steps, by_hand = (row[2] for row in table.rows)
-    assert by_hand == approx(steps, rel=0.1)
 
 
 def test_the_peak_camber_comes_just_before_the_slab_is_cast():

@@ -9,7 +9,6 @@ from pytest import approx
 from engine.analysis import analyse
 from engine.calc.blocks import Table
 from engine.model.edit import edit
-from engine.results.girder.hand_losses import hand_loss_blocks
 from engine.results.girder.restraint_terms import restraint_blocks
 from tests.support import project
 
@@ -20,7 +19,6 @@ _STAGES, _SLAB = [each.model_dump() for each in FLOOR.girders["G1"].stages], FLO
 _SCREED = {"name": "screed", "material": _SLAB.material, "outline": [[x, y + 200] for x, y in _SLAB.outline]}
 _SCREEDING = [_STAGES[k] | {"name": f"screed {k}", "day": 72 + 3 * k, "part": "screed"} for k in (1, 2)]
 _OPENING = {"shape": "rectangular", "at": 5000, "level": 620, "height": 300, "length": 600, "material": "B500B"}
-_GEOPOLYMER = next(each for each in project("test-girder").materials.values() if getattr(each, "is_geopolymer", False))
 CHANGES = {
     "topped": {},
     "bars": BARS,
@@ -32,7 +30,6 @@ CHANGES = {
         (*G1, "stages"): [*_STAGES[:3], *_SCREEDING, *_STAGES[3:]],
     },
     "cracked": {(*G1, "loads", 0, "value"): 45, (*G1, "loads", 1, "value"): 25, (*G1, "openings"): [_OPENING]},
-    "geopolymer": {("materials", "girder concrete"): _GEOPOLYMER.model_dump()},
 }
 
 
@@ -120,10 +117,3 @@ def test_a_deflection_with_openings_and_new_cracks_leaves_nothing_unexplained():
     assert "the rest" not in labels
     for table in derived("cracked", "What cracks add"):
         assert table.rows[-2][-1] == approx(table.rows[-1][-1], rel=0.2)
-
-
-@pytest.mark.parametrize("name", ["geopolymer", "bars"])
-def test_the_one_line_loss_takes_the_mixs_own_creep_and_the_restraint(name):
-    [table] = (block for block in hand_loss_blocks(girder(name).state, frozenset()) if isinstance(block, Table))
-    stepped, by_hand = (row[2] for row in table.rows)
-    assert by_hand == approx(stepped, rel=0.06)

@@ -58,6 +58,7 @@ def _reduced(order: int, factor: float = 1.0) -> Callable[[VariableLoad], float]
 
 class Girders(GirderRules):
     parameters = (GAMMA_G, GAMMA_Q)
+    lump_sum_takes_tangent_modulus = True
 
     def combinations(self, kind: CombinationKind, variable: Sequence[VariableLoad]) -> list[Combination]:
         if kind == "ultimate":

@@ -31,6 +31,7 @@ def peak_camber(state: GirderState) -> tuple[float, float] | None:
 
 def deflection_blocks(context: Context, state: GirderState, is_brief: bool = False) -> list[Block]:
     i, history, x = state.layout.stations.midspan, state.history, state.x
+    system = context.project.report.units
     is_loaded = any(stage.variable_loads for stage in state.stages)
     kinds = {words_for(state.final, kind): kind for kind in state.deflections[-1].by_kind if is_loaded}
     rows = tuple(
@@ -78,7 +79,7 @@ def deflection_blocks(context: Context, state: GirderState, is_brief: bool = Fal
             )
         ),
         # A prestressed girder lists them with its losses.
-        *(() if state.release else time_effect_blocks(state, context.code.own_standards, is_brief)),
+        *(() if state.release else time_effect_blocks(state, context.code.own_standards, is_brief, system)),
     ]
 
 

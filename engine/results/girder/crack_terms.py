@@ -248,6 +248,12 @@ def strip_blocks(cracks: Cracks, i: int, system: UnitSystem) -> Iterator[Block]:
         + ", at ∞ with the creep of the concrete" * any(each.is_sustained for each in loadings)
         + f". Loads: {'; '.join(f'{number}, {loads}' for loads, number in numbers.items())}."
     )
+    if cracks.remark:
+        yield Text(
+            "The strips release today's uncracked stress at once, from today's section. Cracks that opened before a "
+            "topping, or before much of the creep and shrinkage, add another amount: the table of causes has that of "
+            "the time steps, which govern."
+        )
     j = max(sags, key=sags.__getitem__)  # one section is worked: that of the strip and the loading that add most
     loading = loadings[int(np.argmax([abs(np.interp(x[j], x[has], each)) for each in bare]))]
     if (both := _both_states(stage, cracks.usage, loading, j)).converged.all():

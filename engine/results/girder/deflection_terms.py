@@ -11,20 +11,22 @@ from engine.calc.arrays import Array
 from engine.calc.blocks import Block, Cell, Column, Table, Text
 from engine.calc.check import Check
 from engine.calc.units import Unit, UnitSystem
-from engine.checks.deflections import finishes_stage, sagging_by_high_stress
+from engine.checks.deflections import finishes_stage, high_stress
 from engine.codes.verification import VerificationRules
 from engine.girder.actions import actions_of_category
 from engine.girder.cracked_steps import follows_cracks
 from engine.girder.deflection import (
+    by_adverse_moments,
     lasting_rigidity,
     named_moduli,
+    past_the_piers,
     short_term_flexibility,
     stiffest_share,
 )
 from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.crack_terms import Cracks, Loading, strip_blocks, under_permanent_loads
-from engine.results.girder.creep_terms import creep_curvature
+from engine.results.girder.creep_terms import creep_curvature, high_stress_blocks
 from engine.results.girder.load_effects import place_of, words_for
 from engine.results.girder.opening_terms import (
     OnOpenings,
@@ -34,14 +36,11 @@ from engine.results.girder.opening_terms import (
     variable_on_openings,
 )
 from engine.results.girder.used import Used
+from engine.statics.actions import GRADIENT, Imposed
 from engine.statics.curvature import deflection_of
 from engine.statics.loads import Force
 
 _NO_MOVEMENT = 5e-4  # mm
-_NONLINEAR = (
-    "Nonlinear creep adds the curvature (kσ − 1)·φ·σ/(E·h) where a face's quasi-permanent compression σ, at a crack if "
-    "there is one, is so high that the code raises its creep by kσ."
-)
 
 _Working = Callable[[int, UnitSystem], Iterator[Block]]
 
@@ -96,12 +95,31 @@ def _least_flexibility(stage: StageState, elastic: Array, cracks: Sequence[_Caus
     return [_integrated(f"at most {share:g} EI", np.where(elastic * added > 0, added, 0.0), stage, _said(said))]
 
 
+def _pier_moments(stage: StageState, curvature: Array, *_: object) -> Iterator[Block]:
+    """What the check adds to the permanent moments of a continuous span's own state, load by load."""
+    x, (left, right) = stage.layout.x, stage.supports
+    places, moments = np.linspace(left, right, 5), dict[str, Array]()
+    for load in (each for each in stage.loads if not each.is_variable and each.source != GRADIENT):
+        most = np.maximum(load.moment_max, 0) if isinstance(load.source, Imposed) else load.moment_max
+        moments[load.name] = moments.get(load.name, 0.0) + most - load.moment_max * load.is_borne
+    moments["Sum"] = whole = stage.moment_bounds[0] - stage.moment
+    rows = ((name, *np.interp(places, x, each).tolist()) for name, each in moments.items() if np.abs(each).max() > 1e3)
+    columns = (Column("", Unit.MOMENT, f"M_{at}") for at in ("0", "L/4", "L/2", "3L/4", "L"))
+    yield Table("Pier moments, taken where they sag the span", (Column("From"), *columns), tuple(rows))
+    i = int(np.abs(whole).argmax()) if not whole[middle := stage.layout.stations.midspan] else middle
+    softer = float(curvature[i] * stage.section.rigidity[i] / whole[i])
+    yield Text(
+        "A moment that may not come is counted where it sags the span, and taken out where it lifts it. The curvature "
+        f"is {softer:.4g} · M/EI, with the creep since the spans were joined."
+    )
+
+
 def _permanent(state: GirderState, stage: StageState) -> list[_Cause]:
     """Elastic as at the first stage, then what the time steps have added."""
     first, usage = state.stages[0], state.deflections[stage.index].usage
     weight, later = first.moment / first.section.rigidity, stage.curvature - first.curvature
     cracks = Cracks(stage, usage, [under_permanent_loads(stage)], remark="a cross-check of the time steps")
-    by_cracks = stage.actual.curvature - stage.curvature
+    by_cracks = past_the_piers(stage, stage.actual.curvature, stage.uncracked.curvature) - stage.curvature
     return [
         _integrated(f'prestress at "{first.name}"' if state.release else "restraint", first.curvature - weight, stage),
         _integrated(f'loads at "{first.name}", M/EI', weight, stage),
@@ -143,7 +161,7 @@ class _Loaded:
 
     def lasting(self, kind: CombinationKind | None) -> list[_Cause]:
         """Under that combination, or the permanent loads alone."""
-        stage, kind = self.stage, kind if self.moments else None
+        stage, is_combined, kind = self.stage, kind is not None, kind if self.moments else None
         sustained: CombinationKind | None = "quasi-permanent" if kind else None
         loadings = [self._loading(1, sustained, True)]
         if follows_cracks(stage.layout):  # the time steps have those of the permanent loads
@@ -157,6 +175,9 @@ class _Loaded:
         elastic = stage.moment / lasting_rigidity(stage, self.state.stages[0].day)
         elastic = elastic + sum(each.curvature for each in variable if each.curvature is not None)
         causes = [*_permanent(self.state, stage), *variable, *cracks, *_least_flexibility(stage, elastic, cracks)]
+        if stage.is_continuous and is_combined:
+            adverse = by_adverse_moments(stage)
+            causes.append(_integrated("adverse pier moments", adverse, stage, partial(_pier_moments, stage, adverse)))
         if stage.layout.girder.openings:
             loads = permanent_on_openings(stage) + variable_on_openings(
                 stage, self.moment(sustained), self.moment(kind)
@@ -208,10 +229,9 @@ class _Loaded:
 def _sums(state: GirderState, stage: StageState, rules: VerificationRules, i: int) -> Iterator[_Sum]:
     """Each that a check of deflection may have formed."""
     girder, found, code = state.layout.girder, state.deflections[stage.index], rules.deflection_limits()
-    high, fixed = (
-        _Cause("nonlinear creep", sagging_by_high_stress(state, rules), None, _said(_NONLINEAR)),
-        finishes_stage(girder),
-    )
+    added, fixed = high_stress(state, rules), finishes_stage(girder)
+    working = partial(high_stress_blocks, state.final, added)
+    high = _Cause("nonlinear creep", added.deflection, added.curvature, working, is_local=True)
 
     def lasting(loaded: _Loaded, kind: CombinationKind, since: int | None) -> list[_Cause]:
         if since is None:
@@ -269,7 +289,7 @@ def _summed(stage: StageState, causes: Sequence[_Cause], whole: float, i: int, s
         simpson = sum(quarters) * (right - left) ** 2 / 24 if quarters and is_midspan and not is_local else None
         rows.append((label, *(quarters or [None] * 3), simpson, float(shape[i])))
     if abs(rest := whole - float(sum(cause.shape[i] for cause in causes))) > _NO_MOVEMENT:
-        rows.append(("the piers' moments" if stage.is_continuous else "the rest", *[None] * 4, rest))
+        rows.append(("the rest", *[None] * 4, rest))
     rows.append(("Sum", *[None] * 4, whole))
     columns = (
         Column("Cause"),

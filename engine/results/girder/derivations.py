@@ -14,7 +14,6 @@ from engine.checks.common import DETAILING, SERVICE, ULTIMATE
 from engine.checks.frequency import FREQUENCY
 from engine.checks.sheared import sheared_in_design
 from engine.checks.splitting import END_ZONE
-from engine.checks.stresses import prestress_bounds
 from engine.codes.aci318.shear import cracking_stress
 from engine.girder.state import GirderState, PartState, StageState
 from engine.results.girder.chord_terms import averaging_terms, chord_terms
@@ -23,7 +22,7 @@ from engine.results.girder.crack_terms import stepped_cracks
 from engine.results.girder.deflection_terms import deflection_terms
 from engine.results.girder.detailing_terms import SPACINGS, onset_terms, spacing_terms
 from engine.results.girder.frequency_terms import frequency_terms
-from engine.results.girder.handling_terms import added_moment, face_stress, tension_taken_by_steel
+from engine.results.girder.handling_terms import added_moment, face_stress, service_cases, tension_taken_by_steel
 from engine.results.girder.hanging_terms import hanging_terms
 from engine.results.girder.load_effects import combination_named, combination_table
 from engine.results.girder.section_terms import at_failure, cracked_in_service, moment_of_resistance
@@ -37,7 +36,7 @@ from engine.results.girder.steel_terms import (
     steel_to_support,
 )
 from engine.results.girder.stress_tables import strand_blocks, stress_blocks
-from engine.results.girder.tension_zone import tension_zone_terms
+from engine.results.girder.tension_zone import shed_terms, tension_zone_terms
 from engine.results.girder.used import Used
 from engine.results.girder.web_terms import web_terms
 from engine.running.context import Context
@@ -99,6 +98,9 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
         yield from tension_zone_terms(stage, stage.part(case.part), i, case.face == "top", used, system)
         yield from crack_steel(state, check, i, rules, used)
         return
+    if case.part and case.face and used.value_of("F_cr") is not None:
+        yield from shed_terms(stage, stage.part(case.part), i, case.face == "top", used, system)
+        return
     if case.part and case.face and used.value_of("F_t") is not None:
         yield from tension_taken_by_steel(stage, stage.part(case.part), i, handling, used, system)
         return
@@ -156,10 +158,12 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
 def _with_adverse_prestress(
     stage: StageState, part: PartState, i: int, used: Used, system: UnitSystem
 ) -> Iterator[Block]:
-    """A permanent stress that a check starts from with a bound of the prestress already in it."""
-    for (factor, is_slow), face in product(prestress_bounds(stage), ("bot", "top")):
-        line = face_stress(stage, part, i, face, is_slow, factor, None, 0)
-        if factor != 1 and part.layout.is_precast and float(line) and used.ends(line):
+    """A stress that a check starts from with a bound of the prestress, or the variable loads, already in it."""
+    if not used.has_any(Unit.STRESS):
+        return
+    for (is_slow, factor, moment), face in product(service_cases(stage, part, i, ["characteristic"]), ("bot", "top")):
+        line = face_stress(stage, part, i, face, is_slow, factor, moment, 0)
+        if (factor != 1 or moment is not None) and float(line) and used.ends(line):
             yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
             yield Working("", (line,))
             return

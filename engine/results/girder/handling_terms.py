@@ -1,6 +1,6 @@
 """The moment in lifting and transport, and the tension that steel takes over from a young girder's concrete."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -9,11 +9,16 @@ import shapely
 from engine.calc.blocks import Block, Working
 from engine.calc.formula import Expr, Symbol, define, solved
 from engine.calc.units import Unit, UnitSystem
+from engine.checks.stresses import prestress_bounds
 from engine.girder.handling import RELIEF, hooks_of, sling_thrust
+from engine.girder.resistance import cracked_section
+from engine.girder.rules import CombinationKind
 from engine.girder.state import PartState, StageState
 from engine.model.rings import polygon_of
+from engine.results.girder.load_effects import place_of
 from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
+from engine.results.section.diagram import state_table
 
 
 def weight_on(stage: StageState, i: int, supports: tuple[float, float]) -> Symbol:
@@ -59,7 +64,7 @@ def added_moment(stage: StageState, i: int, handling: str, used: Used) -> Iterat
 def tension_taken_by_steel(
     stage: StageState, part: PartState, i: int, handling: str, used: Used, system: UnitSystem
 ) -> Iterator[Block]:
-    """A section that cracks or bends sideways has no such wedge, and gets the stresses at rest alone."""
+    """The wedge of tension, or the bars' force at a crack. One that bends sideways gets the stresses at rest alone."""
     factors = sorted({1.0, *map(float, stage.layout.rules.prestress_factors())})
     jolts: list[tuple[Symbol | None, float]] = [*_jolts(stage, i, handling)] or [(None, 0.0)]
     for is_slow, factor, (moment, axial) in product((False, True), factors, jolts):
@@ -68,9 +73,29 @@ def tension_taken_by_steel(
             yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
             yield Working("", (force,))
             return
+    for moment, axial in jolts if not stage.layout.strands.rows else ():
+        whole = np.array([stage.moment[i] + (0.0 if moment is None else float(moment))])
+        cracked = cracked_section(stage, whole, 1.0, np.array([i]), stage.axial[[i]] + axial)
+        if used.has(float(np.maximum(cracked.layer_forces, 0).sum()), Unit.FORCE):
+            yield from stress_blocks(stage, part, i, system, is_brief=True)
+            yield from [] if moment is None else [Working("", (moment,))]
+            title = f"The cracked section at {place_of(stage, i, system)}, under {Unit.MOMENT.text(whole[0], system)}"
+            yield state_table(title, cracked, is_brief=True)
+            return
     yield from stress_blocks(stage, part, i, system)
     if jolts[0][0] is not None:
         yield Working("", (jolts[0][0],))
+
+
+def service_cases(
+    stage: StageState, part: PartState, i: int, kinds: Sequence[CombinationKind]
+) -> Iterator[tuple[bool, float, Symbol | None]]:
+    """What `face_stress` takes for each bound of the prestress, and of the moment in those kinds of combination."""
+    bounds = (bound[:, i] for each in map(stage.envelope, kinds) for bound in (each.moment_max, each.moment_min))
+    added = sorted({float(moment - stage.moment[i]) for bound in bounds for moment in bound} - {0.0})
+    moments = [None, *(solved("ΔM", each, Unit.MOMENT, "of the variable loads") for each in added)]
+    for moment, (factor, is_slow) in product(moments, prestress_bounds(stage)):
+        yield is_slow, factor if part.layout.is_precast else 1, moment
 
 
 def face_stress(

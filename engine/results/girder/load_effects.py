@@ -9,7 +9,7 @@ from engine.girder.state import StageState
 from engine.statics.effects import Bound
 from engine.statics.envelope import Envelope
 
-_ROUND_OFF = np.array([0.5, 5e-4])  # N·mm and N
+_ROUND_OFF = np.array([0.5, 0.5])  # N·mm and N
 
 
 def place_of(stage: StageState, station: int, system: UnitSystem) -> str:

@@ -248,8 +248,9 @@ def reaction_blocks(state: GirderState) -> list[Block]:
 
 
 def _rotations(state: GirderState, left: Bearing, right: Bearing) -> Table:
+    lasting = "Permanent loads" + " and prestress" * (state.release is not None)
     angles = [
-        (f'Permanent loads and prestress at "{stage.name}"', *state.deflections[stage.index].rotations.tolist())
+        (f'{lasting} at "{stage.name}"', *state.deflections[stage.index].rotations.tolist())
         for stage in state.stages[state.layout.girder.erection :]
     ]
     if state.final.variable_loads:

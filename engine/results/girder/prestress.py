@@ -7,7 +7,9 @@ import numpy as np
 from engine.calc.blocks import Block, Cell, Column, Heading, Table, Text, Working
 from engine.calc.formula import Symbol, define, given, solved
 from engine.calc.plot import Axis, Series
+from engine.calc.sources import Origin
 from engine.calc.units import Unit
+from engine.calc.working import working
 from engine.girder.bed import bed_shrinkage
 from engine.girder.estimates import loss_estimates
 from engine.girder.hold_downs import hold_downs
@@ -19,6 +21,7 @@ from engine.results.girder.plots import STRAND_STRESS, against_time, along, tell
 from engine.results.girder.time_effects import time_effect_blocks
 from engine.running.context import Context
 
+_DOUBLED = 1.5  # a length so much longer is no matter of the strand's stress
 _LUMP_SUM = (
     "Losses follow the code's one-line formula on the gross precast section. The concrete stress that creeps stays the "
     "one at release, which errs toward more loss. "
@@ -66,12 +69,12 @@ def blocks(context: Context, state: GirderState, is_brief: bool = False) -> list
             Column("Steepest slope", Unit.FRACTION),
         )
         found.append(Table("Hold-downs, at the jacking stress and without friction", columns, tuple(devices)))
-    found += [Heading("Creep and shrinkage"), *time_effect_blocks(state, own, is_brief)]
+    found += [Heading("Creep and shrinkage"), *time_effect_blocks(state, own, is_brief, context.project.report.units)]
     if estimates := loss_estimates(state):
         found += estimate_blocks(state, estimates, own)
     elif not layout.is_lump_sum:
         found += hand_loss_blocks(state, own)
-    found += [Heading("Transmission and development"), _bond_lengths(state)]
+    found += [Heading("Transmission and development"), _bond_lengths(state), *_other_bond(state)]
     strands, lengths = layout.strands, developments(state.final)
     for transmission in dict.fromkeys(strands.transmissions):
         i = strands.transmissions.index(transmission)
@@ -122,6 +125,33 @@ def _in_the_bed(state: GirderState) -> Iterator[Symbol]:
             Unit.STRESS,
             "shrinkage in the bed",
         )
+
+
+def _other_bond(state: GirderState) -> Iterator[Block]:
+    """Why a row's lengths differ from those of the first, whose working stands for all."""
+    strands, middle = state.layout.strands, (state.layout.stations.midspan,)
+    lengths, rows = developments(state.final), dict[str, list[str]]()
+    factors = [
+        {step.symbol: step for step in working((found.upper, length), middle) if step.formula is None}
+        for found, length in zip(strands.transmissions, lengths, strict=True)
+    ]
+    first = lengths[0].at(middle)
+    for number, (row, length, own) in enumerate(zip(strands.rows, lengths, factors, strict=True), 1):
+        reasons = [
+            f"{step.value:g} as the {step.meaning}"
+            for name, step in own.items()
+            if step.unit is Unit.NONE and step.origin is Origin.CODE and step.value != factors[0].get(name, step).value
+        ]
+        if row.is_debonded and not reasons and length.at(middle) > _DOUBLED * first:
+            reasons.append("the code's longer development length for debonded strands")
+        if reasons:
+            rows.setdefault(" and ".join(reasons), []).append(str(number))
+    if rows:
+        said = (
+            f"Row {numbers[0]} takes {why}." if len(numbers) == 1 else f"Rows {', '.join(numbers)} take {why}."
+            for why, numbers in rows.items()
+        )
+        yield Text(" ".join(said), "note")
 
 
 def _bond_lengths(state: GirderState) -> Table:

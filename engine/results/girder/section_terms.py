@@ -13,6 +13,8 @@ from engine.results.girder.load_effects import place_of
 from engine.results.girder.used import Used
 from engine.results.section.diagram import state_diagram, state_table
 from engine.running.context import Context
+from engine.section.geometry import Profile
+from engine.section.state import State
 
 
 def at_failure(context: Context, stage: StageState, i: int, is_sagging: bool) -> Iterator[Block]:
@@ -21,14 +23,34 @@ def at_failure(context: Context, stage: StageState, i: int, is_sagging: bool) ->
         title = f"At failure, {place_of(stage, i, system)}: {failure.failure_mode(i)}"
         yield state_diagram(title, context.project, stage.layout.girder.section, failure, i)
         yield state_table(f"The forces at failure, {place_of(stage, i, system)}", failure, i, is_brief=True)
-        for k, part in enumerate(failure.section.parts):
-            if isinstance(part.law, StressBlock) and (force := -float(failure.part_resultants[0][k, i])) > 0:
-                stress, start = float(np.ravel(part.law.fc)[0]), float(np.ravel(part.law.eps_c)[0])
-                yield Text(
-                    f'The block in "{part.name}" is where the strain passes {Unit.STRAIN.text(start, system)}: '
-                    f"{Unit.AREA.text(force / stress, system)} · {Unit.STRESS.text(stress, system)} = "
-                    f"{Unit.FORCE.text(force, system)}."
-                )
+        about = Unit.LENGTH.text(float(failure.section.member(i).reference), system)
+        yield Text(" ".join((f"Lever arms are about y = {about}.", *_compression_zones(failure, i, system))))
+
+
+def _compression_zones(failure: State, i: int, system: UnitSystem) -> Iterator[str]:
+    """Each part's force as an area times a stress."""
+    for k, part in enumerate(failure.section.parts):
+        if (force := -float(failure.part_resultants[0][k, i])) <= 0:
+            continue
+        if isinstance(part.law, StressBlock):
+            stress, start = float(np.ravel(part.law.fc)[0]), float(np.ravel(part.law.eps_c)[0])
+            area = force / stress
+            zone = f'The block in "{part.name}" is where the strain passes {Unit.STRAIN.text(start, system)}'
+        elif isinstance(part.shape, Profile):
+            levels = [float(part.shape.bottom), float(part.shape.top)]
+            low, high = (float(failure.part_plane(k).member(i).at(y)) for y in levels)
+            area, zone = float(part.shape.area), f'All of "{part.name}" is compressed'
+            if max(low, high) > 0:
+                axis = levels[0] + (levels[1] - levels[0]) * low / (low - high)
+                above = float(part.shape.area_above(axis))
+                area, side = (above, "above") if high < 0 else (area - above, "below")
+                zone = f'"{part.name}" is compressed {side} y = {Unit.LENGTH.text(axis, system)}'
+            zone += ", with the mean stress of its law"
+        else:
+            continue
+        if area > 0:
+            product = f"{Unit.AREA.text(area, system)} · {Unit.STRESS.text(force / area, system)}"
+            yield f"{zone}: {product} = {Unit.FORCE.text(force, system)}."
 
 
 def moment_of_resistance(stage: StageState, i: int, used: Used, system: UnitSystem) -> Iterator[Block]:

@@ -103,7 +103,23 @@ def _force_in_words(stage: StageState, i: int, system: UnitSystem, slow_transfer
     shares = "" if set(bond) <= {0, 1} else f" · share transferred{' along the upper length' * slow_transfer}"
     units = f"{Unit.AREA.label(system)}, {Unit.STRESS.label(system)}"
     total = f"{' + '.join(products)} = {Unit.FORCE.text(force, system)}"
-    return f"P = Σ area{shares} · stress of each row [{units}] = {total}."
+    return f"P = Σ area{shares} · stress of each row [{units}] = {total}." + (
+        "" if slow_transfer else _shortened(stage, i, system)
+    )
+
+
+def _shortened(stage: StageState, i: int, system: UnitSystem) -> str:
+    """At release the strands' stress follows from the concrete's in the table."""
+    layout, strands = stage.layout, stage.layout.strands
+    if stage.day > layout.girder.stages[0].day or len(set(strands.host)) > 1 or np.ptp(strands.modulus):
+        return ""
+    host = stage.part(layout.parts[strands.host[0]].name)
+    ratio, concrete = float(strands.modulus[0]) / host.modulus, [host.stress.at(y)[i] for y in strands.level[:, i]]
+    expected, is_bonded = strands.released_stress + ratio * np.array(concrete), strands.bond[:, i] > 0
+    if not np.allclose(expected[is_bonded], stage.strand_stress[is_bonded, i], rtol=1e-4):
+        return ""  # lump-sum losses, or cracks
+    in_bed = " or ".join(dict.fromkeys(Unit.STRESS.number(float(each), system) for each in strands.released_stress))
+    return f" Each is {in_bed} from the bed, plus Ep/Ec = {ratio:.4g} times the concrete's stress at its level."
 
 
 def strand_blocks(stage: StageState, i: int, system: UnitSystem) -> Iterator[Block]:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from engine.calc.blocks import Block, Text, Working
-from engine.calc.formula import define, minimum, solved
+from engine.calc.formula import define, maximum, minimum, solved
 from engine.calc.units import Unit, UnitSystem
 from engine.checks.stresses import prestress_bounds
 from engine.girder.state import PartState, StageState
-from engine.results.girder.handling_terms import face_stress
+from engine.results.girder.handling_terms import face_stress, service_cases
 from engine.results.girder.stress_tables import stress_blocks
 from engine.results.girder.used import Used
+from engine.section.geometry import profile_of
 
 
 def tension_zone_terms(
@@ -36,7 +37,7 @@ def tension_zone_terms(
     depth = define("h_t", reach, Unit.LENGTH, "depth of the tension zone")
     yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
     if not used.ends(mean):
-        yield Text("Restraint cracks this face, so the slope of the stress across the part comes from the time steps.")
+        yield from _by_restraint(stage, part, i, used)
         return
     lines = [mean, depth]
     if (area := used.value_of("A_ct,f")) and (force := used.value_of("F_cr")):
@@ -48,3 +49,49 @@ def tension_zone_terms(
             define("F_cr", outstand * (strength - (strength - opposite) * lever / height), Unit.FORCE, "its force")
         )
     yield from (Working("", (line,)) for line in lines if used.ends(line))
+
+
+def _by_restraint(stage: StageState, part: PartState, i: int, used: Used) -> Iterator[Block]:
+    """No moment cracks a face under a topping, so the stress keeps its slope and rises until the face cracks."""
+    yield Text("Restraint cracks this face. The stress across the part keeps the slope that it has in service.")
+    for case in service_cases(stage, part, i, ["characteristic"]):
+        bottom, top = (face_stress(stage, part, i, face, *case, 0) for face in ("bot", "top"))
+        mean = define("σ_m", part.properties.fctm - (top - bottom) / 2, Unit.STRESS, "mean stress in the web then")
+        if used.ends(mean):
+            yield Working("", (mean,))
+            return
+
+
+def shed_terms(
+    stage: StageState, part: PartState, i: int, is_top: bool, used: Used, system: UnitSystem
+) -> Iterator[Block]:
+    """The tension that a crack by restraint hands to the steel, and what that steel holds."""
+    own, shape, whole = part.layout, profile_of(part.layout.part), stage.uncracked
+    faces, height = ("top", "bot")[:: 1 if is_top else -1], solved("h", shape.height, Unit.LENGTH, "height")
+    for case in service_cases(stage, part, i, ["quasi-permanent", "frequent", "characteristic"]):
+        near, far = (
+            face_stress(stage, part, i, faces[0], *case, 0),
+            face_stress(whole, whole.part(part.name), i, faces[1], *case, 0),
+        )
+        if float(near) <= 0:
+            continue
+        reach = height * near / (near - far) if float(far) < 0 else height
+        depth = define("h_t", reach, Unit.LENGTH, "depth of the tension zone")
+        face, inward = (own.top, -1) if is_top else (own.bottom, 1)
+        low, high = sorted((face, face + inward * float(depth)))
+        within = float(shape.area_above(low) - shape.area_above(high))
+        moment = float(shape.first_moment_above(low, about=face) - shape.first_moment_above(high, about=face))
+        area = solved("A_ct", within, Unit.AREA, "concrete in it")
+        lever = solved("y_ct", abs(moment) / max(within, 1), Unit.LENGTH, "from the face to its centroid")
+        fall = lever / depth if float(far) <= 0 else maximum(1 - far / near, 0) * lever / depth
+        force = define("F_cr", minimum(near, part.properties.fctm) * area * (1 - fall), Unit.FORCE, "tension it sheds")
+        if used.ends(force):
+            yield from stress_blocks(whole, whole.part(part.name), i, system, slow_transfer=case[0])
+            yield Working("", (force,))
+            break
+    bars, strength = stage.layout.bars, used.value_of("F_y")
+    if strength and len(grades := {float(each.fyk) for each in bars.materials}) == 1 and not stage.layout.strands.rows:
+        area = solved("A_s", strength / grades.pop(), Unit.AREA, "bars near that face")
+        yield Working(
+            "", (define("F_y", area * bars.materials[0].fyk, Unit.FORCE, "what they take before they yield"),)
+        )

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.calc.blocks import Block, Cell, Column, Quantity, Table, Text, Working
 from engine.calc.formula import Symbol
-from engine.calc.units import Unit
+from engine.calc.units import Unit, UnitSystem
 from engine.girder.state import GirderState, PartState
-from engine.materials.ageing import age_symbol
+from engine.materials.ageing import MATURE, age_symbol
 from engine.materials.drying import SCALING, SEALED
 from engine.materials.time import Development
 from engine.results.girder.plots import telling
@@ -22,7 +22,9 @@ _COLUMNS = (
 )
 
 
-def time_effect_blocks(state: GirderState, own_standards: frozenset[str], is_brief: bool = False) -> Iterator[Block]:
+def time_effect_blocks(
+    state: GirderState, own_standards: frozenset[str], is_brief: bool = False, system: UnitSystem = "SI"
+) -> Iterator[Block]:
     """Lump-sum losses know only the precast part's. In brief, only its formulas are worked."""
     for last in state.final.parts[:1] if state.layout.is_lump_sum else state.final.parts:
         start, functions = last.layout.carries_from or 0, last.layout.time_functions
@@ -42,11 +44,20 @@ def time_effect_blocks(state: GirderState, own_standards: frozenset[str], is_bri
         coded = dict(zip((functions.creep_curve, *functions.shrinkage_curves), _by_code(first, last), strict=True))
         times = (last.age - first.age, last.age, last.age)
         origins = (_origin(*pair, time, own_standards) for pair, time in zip(coded.items(), times, strict=True))
-        yield Text(" ".join(filter(None, origins)), "note")
+        yield Text(" ".join(filter(None, (*origins, _creep_strain(last, system)))), "note")
+        modulus = first.properties.Ec
+        if modulus.formula is not None and first.age != MATURE and (last.layout.is_precast or not is_brief):
+            yield Working(f'Modulus of "{last.name}" on day {first.age:g}', (modulus,), (), own_standards)
         yield from _scaling_blocks(state, last, first.age, own_standards)
         used = tuple(symbol for curve, symbol in coded.items() if curve.is_coded and symbol is not None)
         if used and (last.layout.is_precast or not is_brief):
             yield Working(f'The code\'s values for "{last.name}" at the last stage', used, (), own_standards)
+
+
+def _creep_strain(part: PartState, system: UnitSystem) -> str:
+    reference = part.layout.time_functions.modulus_of_creep
+    over = "the modulus at loading" if reference is None else Unit.MODULUS.text(reference, system)
+    return f"The creep strain is φ times the stress over {over}."
 
 
 def scaling_values(state: GirderState) -> dict[str, dict[str, float | None]]:

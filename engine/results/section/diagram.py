@@ -141,7 +141,9 @@ def state_table(title: str, state: State, index: int = 0, is_brief: bool = False
     for i, layer in enumerate(state.section.layers):
         level, area, strain, stress, force = (float(values[i, index]) for values in columns)
         if area > 0:
-            before = strain - float(state.strains_beside_layers[i, index]) if layer.kind == "strand" else None
+            # A bar has one too, where the concrete has crept or shrunk around it.
+            locked = strain - float(state.strains_beside_layers[i, index])
+            before = locked if layer.kind == "strand" or abs(locked) > 5e-7 else None
             is_held = stress < float(np.ravel(layer.law.stress(np.array(strain)))[0]) - 1e-6
             name, lever = layer.name + ", as bond allows" * is_held, reference - level
             rows.append((name, level, area, strain, before, stress, force, lever, force * lever))
