@@ -235,7 +235,8 @@ def solved(name: str, value: ArrayLike, unit: Unit, meaning: str, clause: Clause
     """A value from geometry, statics or a solver's converged state, which has no one-line formula."""
     values: Any = _as_values(value)
     if (noise := _ROUND_OFF.get(unit)) and values.ndim:
-        values = np.where(abs(values) < noise, 0.0, values)
+        values = values.copy()
+        values[abs(values) < noise] = 0.0
     elif noise and abs(values) < noise:
         values = np.float64(0)
     return Symbol(name, values, unit, meaning, Origin.CALCULATED, clause)

@@ -14,7 +14,7 @@ from engine.girder import lump_sum, time_step
 from engine.girder.actions import loads_by_stage, permanent_forces
 from engine.girder.bed import bed_shrinkage
 from engine.girder.cracked_steps import CrackedCourse, with_cracks
-from engine.girder.cracking import crack_usage, strained_parts
+from engine.girder.cracking import crack_usage, exposures_of
 from engine.girder.deflection import deflections_of
 from engine.girder.elastic import ElasticSection, Plane
 from engine.girder.history import history_of
@@ -37,8 +37,11 @@ class _Totals:
 
     @classmethod
     def of(cls, layout: Layout, course: Course) -> _Totals:
-        strain = course.axial_strain - bed_shrinkage(layout.girder, layout.parts[0])
-        return cls(course, _with_bed_losses(layout, course), -(strain[:, 1:] + strain[:, :-1]) @ np.diff(layout.x) / 2)
+        strain, run = course.axial_strain, layout.x[1:] - layout.x[:-1]
+        in_the_bed = bed_shrinkage(layout.girder, layout.parts[0]) * (layout.x[-1] - layout.x[0])
+        return cls(
+            course, _with_bed_losses(layout, course), in_the_bed - (strain[:, 1:] @ run + strain[:, :-1] @ run) / 2
+        )
 
 
 def followed(layout: Layout) -> GirderState:
@@ -66,7 +69,7 @@ def followed(layout: Layout) -> GirderState:
         day, own = float(timeline.days[row]), totals.course
         moduli, section = carrying(k, day)
         parts = tuple(
-            PartState(part, day - part.cast_day, moduli[part], Plane(own.level, *stress[row]))
+            PartState(part, day - part.cast_day, moduli[part], Plane(own.level, stress[row, 0], stress[row, 1]))
             for part, stress in zip(layout.parts, own.part_stress, strict=True)
             if part in moduli
         )
@@ -98,10 +101,11 @@ def followed(layout: Layout) -> GirderState:
         row = timeline.handling_rows[day]
         return state(*shown[0]) if row == timeline.stage_rows[0] else state(row, timeline.stages[row], f"day {day:g}")
 
-    handled_whole = partial(handled, partial(state_of, uncracked))
-    strained, actual = strained_parts(stages, timeline, faces, handled_whole), uncracked
+    exposures = exposures_of(stages, timeline, partial(handled, partial(state_of, uncracked)))
+    strained, actual = [each.under(own) for each, own in zip(exposures, faces, strict=True)], uncracked
     if cracked := with_cracks(layout, timeline, course, strained):
-        strained = strained_parts(stages, timeline, list(map(np.maximum, faces, cracked.stress)), handled_whole)
+        worse = map(np.maximum, faces, cracked.stress)
+        strained = [each.under(own) for each, own in zip(exposures, worse, strict=True)]
         actual, faces = _Totals.of(layout, cracked.course), list(cracked.stress)
 
     @cache
@@ -143,9 +147,9 @@ def _judged(whole: StageState, changed: StageState, cracked: CrackedCourse, row:
         own, i = part.layout, whole.layout.parts.index(part.layout)
         stress, opening = cracked.stress[i][row], cracked.opening[i][row]
         through = partial(Plane.through, part.stress.level, own.bottom, own.top)
-        part = replace(part, cracked_stress=stress, opening=opening)
-        judged.append(replace(part, stress=through(np.maximum(whole.part(own.name).faces, stress))))
-        strained.append(replace(part, stress=through(stress + part.modulus * opening)))
+        worse, stretched = through(np.maximum(part.faces, stress)), through(stress + part.modulus * opening)
+        judged.append(PartState(own, part.age, part.modulus, worse, stress, opening))
+        strained.append(PartState(own, part.age, part.modulus, stretched, stress, opening))
     return replace(
         whole,
         parts=tuple(judged),
@@ -161,9 +165,9 @@ def _judged(whole: StageState, changed: StageState, cracked: CrackedCourse, row:
 def _with_bed_losses(layout: Layout, course: Course) -> dict[str, Array]:
     strands, losses = layout.strands, dict[str, Array]()
     for cause, by_row in strands.before_release.items():
-        if by_row.any():
+        if np.count_nonzero(by_row):
             name = f"{cause} in the bed" if cause in ("relaxation", "shrinkage") else cause
-            losses[name] = np.full_like(course.curvature, np.average(by_row, weights=strands.area))
+            losses[name] = np.broadcast_to(by_row @ strands.area / strands.area.sum(), course.curvature.shape)
     return losses | course.losses
 
 

@@ -201,7 +201,8 @@ def _with_transmission(middle: Layout) -> Strands:
     ]
     transfers, transmissions = [], dict[object, Transmission]()
     for row, steel, bond, kind in zip(strands.rows, strands.materials, bonds, kinds, strict=True):
-        mean = max(float(np.average(stress, weights=strands.area * [other == kind for other in kinds])), 1.0)
+        weights = strands.area * [other == kind for other in kinds]
+        mean = max(float(stress @ weights / weights.sum()), 1.0)
         transfer = Transfer(
             steel,
             given("Ø", steel.spec.diameter, Unit.LENGTH, "nominal diameter of the strand"),

@@ -45,9 +45,18 @@ class CrackedCourse:
 class _Layers(NamedTuple):
     """Of all parts. Each part's begin with its two faces, which have no area."""
 
-    lever: Array
+    to_levels: Array  # from a plane to its value in each layer
     area: Array
     spans: list[slice]
+
+    @property
+    def lever(self) -> Array:
+        return self.to_levels[:, 1:]
+
+    @property
+    def faces(self) -> NDArray[np.intp]:
+        """The bottom and the top layer of each part."""
+        return np.array([(span.start, span.start + 1) for span in self.spans])
 
 
 def follows_cracks(layout: Layout) -> bool:
@@ -59,22 +68,22 @@ def with_cracks(layout: Layout, timeline: Timeline, course: Course, usages: Sequ
     """None if no crack is ever open under the permanent loads."""
     if not follows_cracks(layout) or not any((usage.faces > 1).any() for usage in usages):
         return None
-    is_open = np.any([(each.faces.max(axis=1) > 1) & (each.permanent.max(axis=1) > 0) for each in usages], axis=0)
+    is_open = np.logical_or.reduce([(each.faces > 1).any(axis=1) & (each.permanent > 0).any(axis=1) for each in usages])
     if not is_open.any():
         return None
     faces = [usage.permanent.copy() for usage in usages]
     layers, stations = _layers(layout, course.level), np.flatnonzero(is_open.any(axis=0))
     strain, opening = np.zeros_like(faces[0]), [np.zeros_like(each) for each in faces]
-    imbalance = course.imbalance
-    pieces = -(-len(strain) * len(layers.lever) * len(stations) // _MOST_AT_ONCE)
+    imbalance, first = course.imbalance, int(is_open.any(axis=1).argmax())
+    pieces = -(-(len(strain) - first) * len(layers.lever) * len(stations) // _MOST_AT_ONCE)
     for piece in np.array_split(stations, min(pieces, len(stations))):
-        room = _room(layout, timeline, course, usages, layers, piece)
-        strain[..., piece], stress, cracks, left = _respond(timeline, course, layers, room, piece)
+        room = _room(layout, timeline, course, usages, layers, first, piece)
+        strain[first:, :, piece], stress, cracks, left = _respond(timeline, course, layers, room, piece)
         imbalance = max(imbalance, left)
-        for span, own_stress, own_opening in zip(layers.spans, faces, opening, strict=True):
-            own_stress[..., piece] += stress[:, span][:, :2]
-            own_opening[..., piece] = cracks[:, span][:, :2]
-    is_held = np.max(opening, axis=(0, 2)) < _UNHELD
+        for i, (own_stress, own_opening) in enumerate(zip(faces, opening, strict=True)):
+            own_stress[first:, :, piece] += stress[:, i]
+            own_opening[first:, :, piece] = cracks[:, i]
+    is_held = np.maximum.reduce([np.maximum(each[:, 0], each[:, 1]) for each in opening]) < _UNHELD
     # Where nothing holds a crack there is no deflection to give, and the checks fail on the uncracked stress.
     changed = _changed(layout, course, strain * is_held[:, None])
     changed = replace(changed, curvature=np.where(is_held, changed.curvature, np.nan), imbalance=imbalance)
@@ -88,9 +97,9 @@ def _layers(layout: Layout, level: float) -> _Layers:
         strips = _STRIPS if part.is_precast else max(by_height, _FEWEST_STRIPS)
         y, area = layers_of(part, strips)
         spans.append(slice(len(levels), len(levels) + len(y) + 2))
-        levels += [part.bottom, part.top, *y]
+        levels += [part.bottom, part.top, *y.tolist()]
         areas += [0.0, 0.0, *area]
-    return _Layers(np.array(levels)[:, None] - level, np.array(areas), spans)
+    return _Layers(np.array([(1.0, y - level) for y in levels]), np.array(areas), spans)
 
 
 def _room(
@@ -99,66 +108,87 @@ def _room(
     course: Course,
     usages: Sequence[Strained],
     layers: _Layers,
+    first: int,
     at: NDArray[np.intp],
 ) -> Array:
-    """Steps by layers by those stations: how much more tension than its uncracked stress a layer can hold."""
-    room, is_sustained = [], (timeline.days > layout.girder.stages[0].day)[:, None, None]
+    """Steps from the first by layers by those stations: how much more than its uncracked stress a layer can hold."""
+    is_sustained = (timeline.days[first:] > layout.girder.stages[0].day)[:, None, None]
+    room = np.empty((len(is_sustained), len(layers.lever), len(at)))
     for part, planes, usage, span in zip(layout.parts, course.part_stress, usages, layers.spans, strict=True):
-        lever, used = layers.lever[span], usage.faces[..., at]
-        stress, most = planes[:, :1, at] + planes[:, 1:, at] * lever, used.max(axis=1, keepdims=True)
+        lever, used = layers.lever[span], usage.faces[first:].take(at, axis=2)
+        stress, most = layers.to_levels[span] @ planes[first:].take(at, axis=2), np.maximum(used[:, :1], used[:, 1:])
         shed = np.where(is_sustained, *(layout.stiffening.cracked_share(most, flag) for flag in (True, False)))
-        # A crack from the top leaves the soffit its strength, and the concrete above it a share that ends at mid-depth.
-        low = part.is_precast * np.maximum(1 - 2 * (lever + course.level - part.bottom) / (part.top - part.bottom), 0)
-        at_soffit, anywhere = (np.clip(1 + (1 - each) / _FORMING, 0, 1) for each in (used[:, :1], most))
-        intact = np.maximum(low * at_soffit, anywhere)
-        room.append(np.maximum((1 - shed) * stress, intact * usage.strength[:, None, None]) - stress)
-    return np.concatenate(room, axis=1)
+        strength = usage.strength[first:, None, None]
+        intact = strength * _intact(most)
+        if part.is_precast:
+            # A crack from the top leaves the soffit its strength, and the concrete above it a share up to mid-depth.
+            low = np.maximum(1 - 2 * (lever + course.level - part.bottom) / (part.top - part.bottom), 0)
+            intact = np.maximum(low * (strength * _intact(used[:, :1])), intact)
+        np.subtract(np.maximum((1 - shed) * stress, intact), stress, out=room[:, span])
+    return room
+
+
+def _intact(usage: Array) -> Array:
+    """The share of the tensile strength that is left."""
+    return np.minimum(np.maximum(1 + (1 - usage) / _FORMING, 0.0), 1.0)
 
 
 def _respond(
     timeline: Timeline, course: Course, layers: _Layers, room: Array, at: NDArray[np.intp]
 ) -> tuple[Array, Array, Array, float]:
-    """What is added to the plane of strain and to each layer's stress, the cracks' strain, and any imbalance."""
-    lever, (rows, _, count) = layers.lever, room.shape
-    powers = layers.area * lever.T ** np.arange(3)[:, None]
-    strain, (stress, opening, creeping) = np.zeros((rows, 2, count)), np.zeros((3, *room.shape))
-    first, steel = int((room < 0).any(axis=(1, 2)).argmax()), course.strand_stiffness[:, at]
-    modulus, free, factor = np.zeros((3, *room.shape[1:]))
+    """In the last steps, which `room` covers.
+
+    It gives what is added to the plane of strain, what to the stress at each part's faces, the cracks' strain at those
+    faces, and any imbalance.
+    """
+    (rows, _, count), first = room.shape, len(timeline.days) - len(room)
+    powers, faces = layers.area * layers.lever.T ** np.arange(3)[:, None], layers.faces
+    strain, at_faces, creeping = (
+        np.zeros((rows, 2, count)),
+        np.zeros((2, rows, *faces.shape, count)),
+        np.zeros(room.shape),
+    )
+    steel, has_area = course.strand_stiffness[:, at], layers.area[:, None] > 0
+    # The effective modulus of each layer, and the stress beyond its limit with its crack closed and no further strain.
+    modulus, excess = closed = np.zeros((2, *room.shape[1:]))
+    free, before, opened, nil = np.zeros((4, *room.shape[1:]))
     # Each part's layers lie side by side in a row of these, so that its creep is one product.
-    history, all_free, has_area = creeping.reshape(rows, -1), free.reshape(-1), layers.area[:, None] > 0
-    parts = [
-        (memory, span, slice(span.start * count, span.stop * count), memory.factors[:, at])
-        for memory, span in zip(course.memories, layers.spans, strict=True)
-    ]
-    left, to_layers = 0.0, np.hstack([np.ones_like(lever), lever])
-    for n in range(first, rows):
-        start = timeline.previous[n]
-        for memory, span, own, factors in parts:
-            if n >= memory.first:
-                factor[span] = factors[n]
-                modulus[span] = 1 / (memory.compliance[n] + factors[n] * memory.creep_in_step[n, n])
-                np.matmul(memory.creep_in_step[n, first:n], history[first:n, own], out=all_free[own])
-            if n == max(memory.first, first):
+    history, all_free, parts = creeping.reshape(rows, -1), free.reshape(-1), []
+    for memory, span in zip(course.memories, layers.spans, strict=True):
+        factors, creep = memory.factors[first:, at], memory.creep_in_step[first:, first:]
+        compliance = memory.compliance[first:, None] + factors * creep.diagonal()[:, None]
+        parts.append((max(memory.first - first, 0), memory, span, factors, creep, compliance))
+    left, strained = 0.0, np.zeros((2, count))
+    for n in range(rows):
+        for since, memory, span, _, creep, compliance in parts:
+            if n >= since:
+                modulus[span], own = 1 / compliance[n], slice(span.start * count, span.stop * count)
+                np.matmul(creep[n, since:n], history[since:n, own], out=all_free[own])
+            if n == since:
                 steel = steel + memory.bar_stiffness[:, at]
-        before, limit = stress[start], room[n]
-        # The stress beyond its limit that each layer would have with its crack closed and no further strain.
-        unshed = limit - before
-        excess = modulus * (opening[start] - free) - unshed
-        is_open, by_unshed = excess > 1e-9, powers[:2] @ unshed
+        unshed = room[n] - before
+        np.subtract(modulus * (opened - free), unshed, out=excess)
+        is_open, by_unshed = excess > 1e-9, -powers[:2] @ unshed
         for _ in range(_MOST_ROUNDS):
-            kept = 1 - (1 - _TRACE) * is_open
-            change = plane_under(steel + powers @ (kept * modulus), -by_unshed - powers[:2] @ (kept * excess))
-            beyond = excess + modulus * (to_layers @ change)
+            kept = powers @ (closed * (1 - (1 - _TRACE) * is_open.astype(float)))
+            change = plane_under(steel + kept[0], by_unshed - kept[1, :2])
+            beyond = excess + modulus * (layers.to_levels @ change)
             was_open, is_open = is_open, beyond > 1e-9
             if not np.count_nonzero((was_open != is_open) & has_area):
                 break
         else:
             left = max(left, float(np.abs(powers[0] @ (beyond * (was_open != is_open))).max() / powers[0].sum()))
-        shed = (1 - _TRACE) * np.maximum(beyond, 0)
-        strain[n], stress[n] = strain[start] + change, limit + beyond - shed
-        np.divide(shed, modulus, out=opening[n], where=modulus > 0)
-        np.multiply(factor, stress[n] - before if n else stress[n], out=creeping[n])
-    return strain, stress, opening, left
+        shed = (1 - _TRACE) * np.maximum(beyond, nil)
+        added, opening = unshed + beyond - shed, np.zeros(shed.shape)
+        for since, _, span, factors, _, compliance in parts:
+            if n >= since:
+                np.multiply(shed[span], compliance[n], out=opening[span])
+                np.multiply(added[span], factors[n], out=creeping[n, span])
+        stress = before + added
+        strain[n], at_faces[0, n], at_faces[1, n] = strained + change, stress[faces], opening[faces]
+        if not timeline.is_look[first + n]:
+            strained, before, opened = strain[n], stress, opening
+    return strain, at_faces[0], at_faces[1], left
 
 
 def _changed(layout: Layout, course: Course, strain: Array) -> Course:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.calc.arrays import Array
+from engine.calc.arrays import Array, Mask
 from engine.girder.handling import Jolt, handlings
 from engine.girder.state import PartState, StageState
 from engine.girder.timeline import Timeline
-from engine.materials.ageing import age_symbol
+from engine.materials.ageing import Ageing, age_symbol
 
 
 class Usage(NamedTuple):
@@ -31,41 +31,56 @@ class Strained(NamedTuple):
     strength: Array  # that stress; out of reach while the part does not carry
 
 
-def strained_parts(
-    stages: Sequence[StageState],
-    timeline: Timeline,
-    stresses: Sequence[Array],
-    handled_on: Callable[[float], StageState],
-) -> list[Strained]:
-    """`stresses` are each part's under permanent loads, as steps by faces by stations."""
+class Exposure(NamedTuple):
+    """What a part meets over its life besides the permanent loads, and how much tension it takes."""
+
+    timeline: Timeline
+    variable: Array  # the most tension that variable loads add, by stage; the last row is for stage −1
+    strength: Array  # by time step
+    carries: Mask  # likewise
+    handled: list[tuple[int, Array]]  # each row after which it is handled, and the usage then
+
+    def under(self, permanent: Array) -> Strained:
+        """With that stress from the permanent loads, as steps by faces by stations."""
+        so_far = self.variable.take(self.timeline.stages, axis=0)
+        so_far += permanent
+        so_far /= self.strength[:, None, None]
+        so_far[~self.carries] = 0
+        with_handling = np.maximum(self.timeline.accumulated(np.maximum, so_far), np.zeros(so_far.shape[1:]))
+        for row, usage in self.handled:
+            np.maximum(with_handling[row + 1 :], usage, out=with_handling[row + 1 :])
+        return Strained(with_handling, so_far, permanent, self.strength)
+
+
+def exposures_of(
+    stages: Sequence[StageState], timeline: Timeline, handled_on: Callable[[float], StageState]
+) -> list[Exposure]:
+    """By part."""
     layout, acted, found = stages[0].layout, np.array(timeline.stages), []
     handled = list(handlings(layout.girder, handled_on))
-    for part, permanent in zip(layout.parts, stresses, strict=True):
+    for part in layout.parts:
         faces = np.array([[part.bottom], [part.top]])
-        strength = part.concrete.ageing.tensile_strength(age_symbol(timeline.days - part.cast_day)).value
-        strength, limit = strength * np.ones(len(acted)), np.full(len(acted), 1e3)
-        added = np.zeros((len(stages) + 1, *permanent.shape[1:]))  # by stage; the last row is for stage −1
-        carries = np.zeros(len(acted), dtype=bool)
+        strength = _tensile_strengths(part.concrete.ageing, tuple((timeline.days - part.cast_day).tolist()))
+        limit, carries = np.full(len(acted), 1e3), np.zeros(len(acted), dtype=bool)
+        added = np.zeros((len(stages) + 1, 2, len(layout.x)))
         for stage, row in zip(stages, timeline.stage_rows, strict=True):
-            if part.carries_at(stage.index) and (rows := acted == stage.index).any():
-                own = stage.part(part.name)
+            if part.carries_at(stage.index) and stage.index in timeline.stages:
+                own, rows = stage.part(part.name), acted == stage.index
                 limit[rows] = stage.cracking_stress(own) * strength[rows] / strength[row]
-                added[stage.index] = stage.remembered(
-                    ("variable tension", part.name), partial(_by_variable_loads, stage, own, faces)
-                )
+                if stage.variable_loads:
+                    added[stage.index] = _by_variable_loads(stage, own, faces)
                 carries |= rows
-        so_far = (permanent + added[acted]) / limit[:, None, None]
-        so_far[~carries] = 0
-        looks = so_far[timeline.is_look]
-        so_far[timeline.is_look] = 0
-        np.maximum.accumulate(so_far, out=so_far)
-        so_far[timeline.is_look] = np.maximum(so_far[timeline.is_look], looks)
-        with_handling = np.maximum(so_far, 0)
-        for then, jolts in handled if part.is_precast else ():
-            later = with_handling[timeline.handling_rows[then.day] + 1 :]
-            np.maximum(later, _in_handling(then, then.part(part.name), faces, jolts), out=later)
-        found.append(Strained(with_handling, so_far, permanent, limit))
+        jolted = [
+            (timeline.handling_rows[then.day], _in_handling(then, then.part(part.name), faces, jolts))
+            for then, jolts in (handled if part.is_precast else ())
+        ]
+        found.append(Exposure(timeline, added, limit, carries, jolted))
     return found
+
+
+@lru_cache(maxsize=8)
+def _tensile_strengths(ageing: Ageing, ages: tuple[float, ...]) -> Array:
+    return ageing.tensile_strength(age_symbol(ages)).value * np.ones(len(ages))
 
 
 def crack_usage(stages: Sequence[StageState], timeline: Timeline, strained: Sequence[Strained]) -> list[Usage]:
@@ -75,7 +90,9 @@ def crack_usage(stages: Sequence[StageState], timeline: Timeline, strained: Sequ
         for part, own in zip(stage.layout.parts, strained, strict=True):
             if not part.carries_at(stage.index):
                 continue
-            so_far, before, finally_ = (each.max(axis=0) for each in (own.faces[row], own.in_use[row], own.in_use[-1]))
+            so_far, before, finally_ = (
+                np.maximum(each[0], each[1]) for each in (own.faces[row], own.in_use[row], own.in_use[-1])
+            )
             handled = np.where(so_far > before, so_far, 0.0)
             if is_first_use:
                 before = np.maximum(
@@ -95,10 +112,10 @@ def _in_handling(stage: StageState, part: PartState, faces: Array, jolts: Sequen
 
 
 def _by_variable_loads(stage: StageState, part: PartState, faces: Array) -> Array:
-    if not stage.variable_loads:
-        return np.zeros(())
     envelope = stage.envelope("characteristic")
     moments = np.array([envelope.moment_max, envelope.moment_min])
+    if not stage.has_axial_force:  # no case between the extremes can govern
+        moments = np.array([[moments.max(axis=(0, 1))], [moments.min(axis=(0, 1))]])
     whole = stage.stress(part, faces[:, None, None], moments, axial=envelope.axial_max)
     added: Array = whole.max(axis=(1, 2)) - part.stress.at(faces)
     return added
@@ -106,11 +123,14 @@ def _by_variable_loads(stage: StageState, part: PartState, faces: Array) -> Arra
 
 def cracked_shares(usage: Array, x: Array) -> Array:
     """Of the length that each station stands for, so that a crack's front need not fall on a station."""
-    before, after, run = usage[:-1] - 1, usage[1:] - 1, np.diff(x)
+    before, after, run = usage[:-1] - 1, usage[1:] - 1, x[1:] - x[:-1]
     is_front = (before > 0) != (after > 0)
     reach = np.divide(np.maximum(before, after), np.abs(before - after), out=1.0 * (before > 0), where=is_front)
     # The cracked end of an interval takes more of its cracked length than the other end does.
     near, far = reach * (2 - reach) * run, reach**2 * run
-    cracked = np.append(np.where(before > 0, near, far), 0) + np.append(0, np.where(after > 0, near, far))
-    shares: Array = cracked / (np.append(run, 0) + np.append(0, run))
+    cracked, whole = np.zeros((2, len(x)))
+    cracked[:-1], whole[:-1] = np.where(before > 0, near, far), run
+    cracked[1:] += np.where(after > 0, near, far)
+    whole[1:] += run
+    shares: Array = cracked / whole
     return shares

@@ -9,7 +9,6 @@ import numpy as np
 
 from engine.calc.arrays import Array
 from engine.girder.bed import bed_shrinkage
-from engine.girder.elastic import moments_of
 from engine.girder.layout import Layout
 from engine.girder.timeline import Memory, Timeline
 
@@ -62,21 +61,12 @@ class CreepingPart:
         # Bars have shortened with the concrete in the bed, as the strands have.
         self.in_the_bed = np.array([[bed_shrinkage(layout.girder, part)], [0.0]]) * held
 
-        bars, strands = layout.bars, layout.strands
-        own_bars, own_strands = (np.array(steel.host, dtype=int)[:, None] == index for steel in (bars, strands))
-        bar_lever, weights = bars.level[:, None] - level, strands.area[:, None] * own_strands
-        self.bar_stiffness = moments_of((bars.modulus * bars.area)[:, None] * bars.bond * own_bars, bar_lever)
-        lever = part.centroid - level
-        self.moments = np.empty((3, count))
-        self.moments.T[:] = part.area, part.area * lever, part.inertia + part.area * lever**2
-        if layout.section.steel_displaces_concrete and index in bars.host:
-            self.moments -= moments_of(bars.area[:, None] * (bars.embedment > 0) * own_bars, bar_lever)
-        if layout.section.steel_displaces_concrete and index in strands.host:
-            self.moments -= moments_of(weights, strands.level - level)
+        self.moments, self.bar_stiffness, _ = layout.moments[index]
         # Creep grows faster than stress where that is high: judged beside the strands, or else at the worse face.
         self.judged_at: Array = np.array([[part.bottom], [part.top]]) - level
-        if index in strands.host:
-            self.judged_at = (weights * strands.level).sum(axis=0, keepdims=True) / weights.sum() - level
+        if index in (strands := layout.strands).host:
+            weights = strands.area * [host == index for host in strands.host]
+            self.judged_at = weights[None] @ strands.level / weights.sum() - level
 
     def bar_strain(self, shared: Array) -> Array:
         """The planes that its bars share: not the girder's strain before this part carries."""

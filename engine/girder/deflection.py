@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,7 @@ from engine.girder.layout import PartLayout
 from engine.girder.resistance import solver_input
 from engine.girder.rules import CombinationKind
 from engine.girder.state import Deflections, FirstUse, StageState, Tips
+from engine.materials.time import TimeFunctions
 from engine.section.equilibrium import equilibrium
 from engine.section.geometry import profile_of
 from engine.section.linear import Linear
@@ -71,17 +72,20 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
     curvature += past_the_piers(stage, stage.actual.curvature, stage.uncracked.curvature) + added / rigidity
 
     stiffness, by_variable = rigidity, curvature - curvature[0]
+    under_permanent: dict[bool, Array] = {}
     if is_cracked := any(used.max() > 1 for used in usage.so_far.values()):
         step = np.where(np.abs(added[-1]) > _PROBE * np.abs(stage.moment), added[-1], _PROBE * stage.moment)
         forces = np.array([axial, stage.moment + added])
         probe = np.array([np.where(step == added[-1], axial[-1], axial[0]), stage.moment + step])[:, None]
         if variable or not follows_cracks(layout):
             sustained = with_stiffening(stage, usage.so_far, forces[:, : 1 + bool(variable)], is_sustained=True)
+            under_permanent[True] = sustained[0].copy()
             if follows_cracks(layout):
                 curvature[1:] += sustained[1] - sustained[0]
             else:
                 curvature += sustained[[0, -1, -1, -1]]
         passing = with_stiffening(stage, usage.so_far, np.hstack([forces if variable else forces[:, :1], probe]))
+        under_permanent[False] = passing[0].copy()
         if variable:
             curvature[2:] += passing[2:-1] - passing[1]
         growth = np.divide(passing[-1] - passing[0], step, out=np.zeros_like(rigidity), where=np.abs(step) > 1)
@@ -93,11 +97,12 @@ def _deflections(stage: StageState, usage: Usage, tip: int | None = None) -> Def
         curvature = _no_stiffer(stage, curvature, by_variable, stage.moment + added)
         stiffness = np.minimum(stiffness, share * rigidity)
     short_term = added[-1] * short_term_flexibility(stage, stiffness)
-    permanent, *others, alone = deflection_of(np.vstack([curvature, short_term]), layout.x, stage.supports)
+    permanent, *others, alone = deflection_of(np.concatenate([curvature, short_term[None]]), layout.x, stage.supports)
     if layout.girder.openings:
         permanent, *others, alone = np.array([permanent, *others, alone]) + _by_openings(stage, added)
     by_kind, rotations = dict(zip(_KINDS, others, strict=True)), rotations_of(curvature[0], layout.x, stage.supports)
-    on_demand = cache(partial(_at_the_tips, stage, usage)), cache(partial(_first_use, stage, usage, permanent))
+    first_use = partial(_first_use, stage, usage, permanent, under_permanent)
+    on_demand = cache(partial(_at_the_tips, stage, usage)), cache(first_use)
     return Deflections(permanent, by_kind, stiffness, is_cracked, usage.so_far, rotations, alone, *on_demand)
 
 
@@ -135,7 +140,8 @@ def short_term_flexibility(stage: StageState, stiffness: Array) -> Array:
     if not stage.variable_loads:
         return 1 / stiffness
     named, share = stage.layout.section_of(named_moduli(stage)).rigidity, stiffest_share(stage)
-    flexibility: Array = np.maximum(1 / stiffness + 1 / named - 1 / stage.section.rigidity, 1 / (share * named))
+    by_cracks = 1 / stiffness - 1 / stage.section.rigidity  # exactly nil without any, so that equal stages tie
+    flexibility: Array = np.maximum(1 / named + by_cracks, 1 / (share * named))
     return flexibility
 
 
@@ -180,17 +186,18 @@ def _at_the_tips(stage: StageState, usage: Usage) -> Tips:
     return Tips(by_kind, np.where(is_left, left.variable, right.variable))
 
 
-def _first_use(stage: StageState, usage: Usage, permanent: Array) -> FirstUse:
+def _first_use(stage: StageState, usage: Usage, permanent: Array, known: Mapping[bool, Array]) -> FirstUse:
+    """`known` is what today's cracks add under the permanent loads, by whether those are taken as sustained."""
     x, forces = stage.layout.x, np.array([[stage.axial], [stage.moment]])
     if not any((used > np.maximum(usage.before_use[name], 1)).any() for name, used in usage.so_far.items()):
         return FirstUse(permanent, 0 * x, usage.so_far)
     before = stage.curvature + with_stiffening(stage, usage.before_use, forces, is_sustained=True)[0]
     if follows_cracks(stage.layout):
         before += past_the_piers(stage, stage.actual.curvature - stage.curvature)
-        before -= with_stiffening(stage, usage.so_far, forces, True)[0]
+        before -= known[True] if True in known else with_stiffening(stage, usage.so_far, forces, True)[0]
     if stiffest_share(stage) < 1:
         before = _no_stiffer(stage, before, 0.0, stage.moment)
-    by_cracks = with_stiffening(stage, usage.so_far, forces)[0] - with_stiffening(stage, usage.before_use, forces)[0]
+    by_cracks = known[False] - with_stiffening(stage, usage.before_use, forces)[0]
     before, by_cracks = deflection_of(np.array([before, by_cracks]), x, stage.supports)
     if stage.layout.girder.openings:
         before = before + _by_openings(stage, np.zeros((2, len(x))))[0]
@@ -215,8 +222,13 @@ def effective_moduli(stage: StageState, since: float) -> dict[PartLayout, float]
     for part in stage.parts:
         own = part.layout
         loaded = max(since, stage.layout.girder.stages[own.carries_from or 0].day) - own.cast_day
-        moduli[own] = 1 / float(own.time_functions.compliance(part.age, loaded))
+        moduli[own] = _effective_modulus(own.time_functions, part.age, loaded)
     return moduli
+
+
+@lru_cache(maxsize=32)
+def _effective_modulus(functions: TimeFunctions, age: float, loaded: float) -> float:
+    return 1 / float(functions.compliance(age, loaded))
 
 
 def lasting_rigidity(stage: StageState, since: float) -> Array:
@@ -237,17 +249,17 @@ def _added_by_cracks(
     behind, ahead = np.flatnonzero(shares.any(axis=0)), np.flatnonzero((front > 0) & is_whole.any(axis=0))
     # One batch for every case: behind the fronts, ahead of them, and with no cracks.
     stations = np.concatenate([behind, ahead, behind])
-    is_open = np.hstack([shares[:, behind] > 0, is_whole[:, ahead], shares[:, behind] < 0])
+    is_open = np.concatenate([shares[:, behind] > 0, is_whole[:, ahead], shares[:, behind] < 0], axis=1)
     pieces = -(-len(stations) * cases * (len(stage.strand_stress) + len(stage.bar_stress) + 1) // _MOST_AT_ONCE)
     solved = [
         _curvatures(stage, stations[piece], is_open[:, piece], forces, moduli)
         for piece in np.array_split(np.arange(len(stations)), max(pieces, 1))
     ]
-    curvatures = np.split(np.hstack(solved), [len(behind), -len(behind)], axis=1)
+    curvatures = np.concatenate(solved, axis=1)
     uncracked, with_front, without_front = np.zeros((3, *forces.shape[1:]))
-    uncracked[:, behind] = curvatures[2]
-    with_front[:, behind] = curvatures[0] - uncracked[:, behind]
-    without_front[:, ahead] = curvatures[1] - uncracked[:, ahead]
+    uncracked[:, behind] = whole = curvatures[:, -len(behind) :]
+    with_front[:, behind] = curvatures[:, : len(behind)] - whole
+    without_front[:, ahead] = curvatures[:, len(behind) : -len(behind)] - uncracked[:, ahead]
     # Just ahead of a front there need be no steel.
     with_front = np.where(np.isnan(with_front) & (front > 0) & (front < 0.5), without_front, with_front)
     added: Array = np.where(front > 0, front * with_front + (1 - front) * without_front, with_front)
@@ -258,14 +270,18 @@ def _curvatures(
     stage: StageState, stations: NDArray[np.intp], is_open: Mask, forces: Array, moduli: Mapping[PartLayout, float]
 ) -> Array:
     """Cases by those stations. `is_open` says, for each part, at which of them it has cracked."""
-    cases = forces.shape[1]
-    section = solver_input(stage, "uncracked", np.tile(stations, cases), moduli=moduli)
-    laws = {
-        part.name: Linear(moduli[part.layout], ~np.tile(own, cases))
-        for part, own in zip(stage.parts, is_open, strict=True)
-    }
+    acting = forces.take(stations, axis=2)
+    # Variable loads leave many a station as the case before has it.
+    is_new = np.ones(acting.shape[1:], dtype=bool)
+    is_new[1:] = (acting[:, 1:] != acting[:, :-1]).any(axis=0)
+    case, at = is_new.nonzero()
+    section = solver_input(stage, "uncracked", stations[at], moduli=moduli)
+    laws = {part.name: Linear(moduli[part.layout], ~own[at]) for part, own in zip(stage.parts, is_open, strict=True)}
     section = replace(section, parts=tuple(replace(part, law=laws[part.name]) for part in section.parts))
-    return np.reshape(equilibrium(section, *forces[:, :, stations].reshape(2, -1)).plane.curvature, (cases, -1))
+    member = np.zeros(is_new.shape, dtype=np.intp)
+    member[is_new] = np.arange(len(at))
+    solved = equilibrium(section, acting[0, case, at], acting[1, case, at]).plane.curvature
+    return np.asarray(solved)[np.maximum.accumulate(member)]
 
 
 def _notices(stages: Sequence[StageState], found: list[Deflections], first_cracked: dict[str, str]) -> Iterator[Notice]:

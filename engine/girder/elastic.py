@@ -37,12 +37,11 @@ class ElasticSection:
     inertia: Array
 
     @classmethod
-    def of(cls, modulus: float, stiffness: Array, level: Array, own_rigidity: float) -> ElasticSection:
-        """From the axial stiffness EA and the level of each piece (pieces by stations), and the sum of their own EI."""
-        axial = stiffness.sum(axis=0)
-        centroid = (stiffness * level).sum(axis=0) / axial
-        rigidity = own_rigidity + (stiffness * (level - centroid) ** 2).sum(axis=0)
-        return cls(modulus, axial / modulus, centroid, rigidity / modulus)
+    def of(cls, modulus: float, stiffness: Array, level: float) -> ElasticSection:
+        """From the axial stiffness EA, with its first and second moment about that level."""
+        axial, coupled, bending = stiffness / modulus
+        rise = coupled / axial
+        return cls(modulus, axial.copy(), level + rise, bending - coupled * rise)
 
     @cached_property
     def rigidity(self) -> Array:
@@ -76,7 +75,6 @@ def resultants_of(moments: Array, planes: Array) -> Array:
 
 def plane_under(stiffness: Array, load: Array) -> Array:
     """The plane of strain under a force and its first moment, for an axial, coupled and bending stiffness."""
-    axial, coupled, bending = stiffness
-    plane = np.array([bending * load[0] - coupled * load[1], axial * load[1] - coupled * load[0]])
-    result: Array = plane / (axial * bending - coupled * coupled)
+    axial, coupled, bending = stiffness[0], stiffness[1], stiffness[2]
+    result: Array = (stiffness[::-2] * load - coupled * load[::-1]) / (axial * bending - coupled * coupled)
     return result

@@ -17,7 +17,7 @@ from shapely.geometry.polygon import orient
 
 from engine.calc.arrays import Array
 from engine.girder.layout import Bars, Strands
-from engine.girder.state import StageState
+from engine.girder.state import PartState, StageState
 from engine.model.section import Part, Ring
 
 # A rounded outline is judged at fewer points, which stay this close to it, in mm.
@@ -95,40 +95,54 @@ def free_bending(stage: StageState, *, gross: bool = False) -> FreeBending:
 
 
 def _free_bending(stage: StageState, gross: bool) -> FreeBending:
-    layout, ones, modulus = stage.layout, np.ones_like(stage.layout.x), stage.parts[0].modulus
-    outlines = [outline_of(part.layout.part) for part in stage.parts]
+    layout, modulus, plane = stage.layout, stage.parts[0].modulus, stage.prestress_plane()
     # Each piece as its transformed area, x, y, force, and the share of that force which the prestress causes.
-    pieces, own, bent, by_prestress = [], np.zeros(3), 0 * ones, 0 * ones
-    for part, outline in zip(stage.parts, outlines, strict=True):
-        (side, level), gross_area, plane = outline.centre, part.layout.area, stage.prestress_plane()
+    concrete, own = np.empty((5, len(stage.parts), len(layout.x))), np.zeros(3)
+    bent, by_prestress = np.zeros((2, len(layout.x)))
+    for i, part in enumerate(stage.parts):
+        outline, gross_area = outline_of(part.layout.part), part.layout.area
+        side, level = outline.centre.tolist()
         share = layout.bare_ratio(part.layout) if part.layout.is_precast else 0.0
-        stresses = (part.stress.at(level), share * plane.at(level))
-        pieces.append((gross_area * part.modulus / modulus, side, level, *(gross_area * one for one in stresses)))
-        own += outline.moments * part.modulus / modulus
-        bent = bent + part.stress.slope * outline.moments[1]
-        by_prestress = by_prestress + share * plane.slope * outline.moments[1]
-    carrying = {part.layout: part for part in stage.parts}
-    displaces = layout.section.steel_displaces_concrete and not layout.is_lump_sum
-    bars, strands = layout.bars, layout.strands
-    steels: list[tuple[Bars | Strands, Array, Array]] = [(strands, stage.strand_stress, np.ones_like(strands.bond))]
-    steels += [(bars, stage.bar_stress, np.sign(bars.embedment))] * (not layout.is_lump_sum)
-    for steel, stress, present in steels:
-        for i, xs in enumerate([row.x for row in steel.rows]):
-            if (host := carrying.get(layout.parts[steel.host[i]])) is None:
-                continue
-            hole, bonded, level = steel.area[i] * displaces * present[i], steel.area[i] * steel.bond[i], steel.level[i]
-            added = (bonded * steel.modulus[i] - hole * host.modulus) / modulus * (not gross)
-            pull = bonded * stress[i]
-            pieces.append(
-                (added, (mean := fmean(xs)), level, pull - hole * host.stress.at(level), pull * (steel is strands))
-            )
-            own[0] += added.max() * fmean([(x - mean) ** 2 for x in xs])
-    area, x, y, force, prestress = table = np.empty((5, len(pieces), len(ones)))
-    for i, piece in enumerate(pieces):
-        for column, values in zip(table, piece, strict=True):
-            column[i] = values
-    across, centroid = ((area * place).sum(axis=0) / area.sum(axis=0) for place in (x, y))
+        concrete[:3, i] = [[gross_area * part.modulus / modulus], [side], [level]]
+        concrete[3, i], concrete[4, i] = gross_area * part.stress.at(level), gross_area * share * plane.at(level)
+        own += outline.moments * (part.modulus / modulus)
+        bent += part.stress.slope * outline.moments[1]
+        by_prestress += plane.slope * (share * outline.moments[1])
+    steels: list[Bars | Strands] = [layout.strands] if layout.is_lump_sum else [layout.strands, layout.bars]
+    pieces = [concrete]
+    for steel in steels:
+        for part in stage.parts:
+            if rows := [i for i, host in enumerate(steel.host) if layout.parts[host] is part.layout]:
+                pieces.append(piece := _steel_pieces(stage, part, steel, rows))
+                piece[0] *= 0.0 if gross else 1 / modulus
+                own[0] += piece[0].max(axis=1) @ [_spread(steel.rows[i].x)[1] for i in rows]
+    area, x, y, force, prestress = np.concatenate(pieces, axis=1)
+    summed = np.ones(len(area)).dot
+    across, centroid = summed(area * x) / summed(area), summed(area * y) / summed(area)
     x, y = x - across, y - centroid
-    weak, product, strong = (own[i] + (area * term).sum(axis=0) for i, term in enumerate((x * x, x * y, y * y)))
-    held, by_prestress = bent + (force * x).sum(axis=0), by_prestress + (prestress * x).sum(axis=0)
+    weak, product, strong = (own[i] + summed(area * term) for i, term in enumerate((x * x, x * y, y * y)))
+    held, by_prestress = bent + summed(force * x), by_prestress + summed(prestress * x)
     return FreeBending(across, centroid, strong, product / strong, weak - product**2 / strong, held, by_prestress)
+
+
+def _steel_pieces(stage: StageState, host: PartState, steel: Bars | Strands, rows: list[int]) -> Array:
+    """Those rows as the pieces of `_free_bending`, with their stiffness in place of the transformed area."""
+    layout, area = stage.layout, steel.area[rows, None]
+    hole = area * (layout.section.steel_displaces_concrete and not layout.is_lump_sum)
+    bonded, level = area * steel.bond[rows], steel.level[rows].reshape(len(rows), -1)
+    pieces = np.zeros((5, *bonded.shape))
+    if isinstance(steel, Strands):
+        pieces[4] = pull = bonded * stage.strand_stress[rows]
+    else:
+        hole, pull = hole * np.sign(steel.embedment[rows]), bonded * stage.bar_stress[rows]
+    pieces[0] = bonded * steel.modulus[rows, None] - hole * host.modulus
+    pieces[1], pieces[2] = [_spread(steel.rows[i].x)[:1] for i in rows], level
+    pieces[3] = pull - hole * host.stress.at(level)
+    return pieces
+
+
+@lru_cache(maxsize=256)
+def _spread(places: tuple[float, ...]) -> tuple[float, float]:
+    """Their mean and variance."""
+    mean = fmean(places)
+    return mean, fmean([(x - mean) ** 2 for x in places])

@@ -25,10 +25,10 @@ def history_of(
     """`losses` and `shortening` include the bed's. `faces` are each part's stresses at midspan, as steps by faces."""
     girder, strands, middle = layout.girder, layout.strands, layout.stations.midspan
     acted = np.array(timeline.stages)
-    uncracked = deflection_of(course.curvature, layout.x, girder.supports)[:, middle]
-    stored = np.maximum(acted, 0) < girder.erection
-    if stored.any():
-        uncracked[stored] = deflection_of(course.curvature[stored], layout.x, girder.supports_at(0))[:, middle]
+    stored, uncracked = np.maximum(acted, 0) < girder.erection, np.empty(len(acted))
+    for own, supports in ((stored, girder.supports_at(0)), (~stored, girder.supports)):
+        if own.any():
+            uncracked[own] = deflection_of(course.curvature[own], layout.x, supports)[:, middle]
     # Cracks that the time steps do not follow are known at the stages. What they add is held until the next, or grows
     # toward one that only observes.
     rows = np.array(timeline.stage_rows)
@@ -43,7 +43,7 @@ def history_of(
     force = course.midspan_stress @ (strands.area * strands.bond[:, middle])
     stresses = {}
     for part, stress in zip(layout.parts, faces, strict=True):
-        carries = np.array([part.is_precast or part.carries_at(k) for k in timeline.stages])
+        carries = part.is_precast or (part.carries_from is not None and acted >= part.carries_from)
         bottom, top = np.where(carries, stress.T, np.nan)
         stresses[part.name] = bottom, top
     return History(

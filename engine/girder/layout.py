@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol
-from engine.girder.elastic import ElasticSection
+from engine.girder.elastic import ElasticSection, moments_of
 from engine.girder.rules import GirderRules, TensionStiffening, Transfer, Transmission
 from engine.girder.stations import Stations
 from engine.model.girder import Girder
@@ -24,6 +24,11 @@ if TYPE_CHECKING:
     from engine.section.rules import SectionRules
 
 _T = TypeVar("_T")
+
+
+def _columns(by_row: Sequence[tuple[Any, ...]], count: int) -> Array:
+    """That many values of each row, as columns that broadcast over the stations."""
+    return np.array(by_row, dtype=float).reshape(-1, count).T[:, :, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,28 +97,28 @@ class Strands:
         return [(max(r.debonds[0], a), max(r.debonds[1], b)) for r, (a, b) in zip(self.rows, cuts, strict=True)]
 
     def along(self, length: float, x: Array) -> Strands:
-        from_end = np.minimum(x, length - x)
-        level = np.array([row.y for row in self.rows])[:, None] * np.ones_like(x)
-        slope = np.zeros_like(level)
+        level, slope = np.zeros((2, len(self.rows), len(x)))
         for i, row in enumerate(self.rows):
+            level[i] = row.y
             if row.harp:
-                gradient = (row.y - row.harp.y_end) / row.harp.hold_down
+                gradient, from_end = (row.y - row.harp.y_end) / row.harp.hold_down, np.minimum(x, length - x)
                 level[i] = row.harp.y_end + gradient * np.minimum(from_end, row.harp.hold_down)
-                slope[i] = gradient * np.sign(np.round(length / 2 - x, 6)) * (from_end < row.harp.hold_down)
-        left, right = np.reshape(self.bond_starts, (-1, 2)).T[:, :, None]
-        cuts = np.reshape(self.notched, (-1, 2)).T[:, :, None] if self.notched else (0, 0)
-        embedment = np.maximum(np.minimum(x - left, length - right - x), 0)
-        lower = np.array([float(transmission.lower) for transmission in self.transmissions])[:, None]
-        upper = np.array([float(transmission.upper) for transmission in self.transmissions])[:, None]
-        idle = np.array([transmission.unstressed for transmission in self.transmissions])[:, None]
+                slope[i] = gradient * np.sign((length / 2 - x).round(6)) * (from_end < row.harp.hold_down)
+        left, right = _columns(self.bond_starts, 2)
+        cuts = _columns(self.notched, 2) if self.notched else (0, 0)
+        from_left, from_right = x - left, length - right - x
+        embedment = np.maximum(np.minimum(from_left, from_right), 0.0)
+        lower, upper, idle = _columns(
+            [(one.lower.value, one.upper.value, one.unstressed) for one in self.transmissions], 3
+        )
         return replace(
             self,
             level=level,
             slope=slope,
             embedment=embedment,
-            bond=np.minimum(embedment / lower, 1),
-            slow_bond=np.clip((embedment / upper - idle) / (1 - idle), 0, 1),
-            is_debonded=np.where(x - left < length - right - x, left > cuts[0], right > cuts[1]),
+            bond=np.minimum(embedment / lower, 1.0),
+            slow_bond=np.minimum(np.maximum((embedment / upper - idle) / (1 - idle), 0.0), 1.0),
+            is_debonded=np.where(from_left < from_right, left > cuts[0], right > cuts[1]),
         )
 
 
@@ -136,11 +141,19 @@ class Bars:
         start = np.array([-np.inf if row.start is None else row.start for row in self.rows])[:, None]
         end = np.array([np.inf if row.end is None else row.end for row in self.rows])[:, None]
         if self.notched:
-            first, last = np.transpose(self.notched)[:, :, None]
+            first, last = _columns(self.notched, 2)
             start, end = np.maximum(start, first), np.minimum(end, last)
         embedment = np.maximum(np.minimum(x - start, end - x), 0)
         lengths = np.array([float(length) for length in self.anchorage])[:, None]
         return replace(self, embedment=embedment, bond=np.minimum(embedment / lengths, 1))
+
+
+class PartMoments(NamedTuple):
+    """Of a part and the steel in it: the area, with its first and second moment about the first part's centroid."""
+
+    concrete: Array  # less what the steel displaces
+    bars: Array  # as far as they are bonded, times their modulus
+    strands: Array  # likewise
 
 
 @dataclass(frozen=True, eq=False)
@@ -224,19 +237,35 @@ class Layout:
     def _found(self) -> dict[Hashable, Any]:
         return {}
 
+    @cached_property
+    def moments(self) -> tuple[PartMoments, ...]:
+        """By part."""
+        return tuple(map(self._moments_of, range(len(self.parts))))
+
+    def _moments_of(self, index: int) -> PartMoments:
+        bars, strands, level = self.bars, self.strands, self.parts[0].centroid
+        found = np.zeros((3, 3, len(self.x)))
+        found[0] = self._gross_moments(self.parts[index])
+        steels: list[tuple[Bars | Strands, Array, Mask | float]]
+        steels = [(bars, bars.level[:, None], bars.embedment > 0), (strands, strands.level, 1.0)]
+        for i, (steel, levels, present) in enumerate(steels, 1):
+            if index in steel.host:
+                area, lever = (steel.area * [host == index for host in steel.host])[:, None], levels - level
+                found[i] = moments_of(steel.modulus[:, None] * area * steel.bond, lever)
+                if self.section.steel_displaces_concrete:
+                    found[0] -= moments_of(area * present, lever)
+        return PartMoments(*found)
+
+    def _gross_moments(self, part: PartLayout) -> Array:
+        lever = part.centroid - self.parts[0].centroid
+        return np.array([[part.area], [part.area * lever], [part.inertia + part.area * lever**2]])
+
     def _section_of(self, moduli: Mapping[PartLayout, float], strands: bool) -> ElasticSection:
-        ones = np.ones(len(self.x))
-        stiffness = [np.array([modulus * part.area for part, modulus in moduli.items()])[:, None] * ones]
-        levels = [np.array([part.centroid for part in moduli])[:, None] * ones]
-        if not self.is_lump_sum:
-            bars, own = self.bars, np.array([moduli.get(part, 0.0) for part in self.parts])
-            for steel, level, bond, present in (
-                (bars, bars.level[:, None] * ones, bars.bond, bars.embedment > 0),
-                (self.strands, self.strands.level, self.strands.bond * strands, 1.0),
-            ):
-                around = own[list(steel.host)][:, None]
-                displaced = around * present * self.section.steel_displaces_concrete
-                stiffness.append(steel.area[:, None] * (steel.modulus[:, None] * bond * (around > 0) - displaced))
-                levels.append(level)
-        own_rigidity = sum(modulus * part.inertia for part, modulus in moduli.items())
-        return ElasticSection.of(moduli[self.parts[0]], np.concatenate(stiffness), np.concatenate(levels), own_rigidity)
+        stiffness = np.zeros((3, len(self.x)))
+        for part, modulus in moduli.items():
+            if self.is_lump_sum:
+                stiffness += modulus * self._gross_moments(part)
+            else:
+                own = self.moments[self.parts.index(part)]
+                stiffness += modulus * own.concrete + (own.bars + own.strands if strands else own.bars)
+        return ElasticSection.of(moduli[self.parts[0]], stiffness, self.parts[0].centroid)

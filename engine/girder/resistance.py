@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,7 @@ from engine.calc.formula import Symbol, solved
 from engine.calc.units import Unit
 from engine.girder.layout import PartLayout
 from engine.girder.rules import Transfer, Transmission
-from engine.girder.state import StageState
+from engine.girder.state import PartState, StageState
 from engine.section.builder import Laws, build_section
 from engine.section.equilibrium import equilibrium
 from engine.section.inputs import HOGGING, SAGGING, CrossSection, Layer, Plane
@@ -37,10 +37,10 @@ def developments(stage: StageState) -> tuple[Symbol, ...]:
 
     def of_row(transfer: Transfer, transmission: Transmission, effective: Symbol, is_debonded: Mask) -> Symbol:
         """A row that is debonded at one end alone has the usual length at the other."""
-        lengths = [
-            stage.layout.rules.development(replace(transfer, is_debonded=bool(end)), transmission, effective, stage.day)
-            for end in np.unique(is_debonded)
-        ]
+        count = int(np.count_nonzero(is_debonded))
+        ends = [False] * (count < len(is_debonded)) + [True] * (count > 0)
+        at_ends = [transfer if end == transfer.is_debonded else replace(transfer, is_debonded=end) for end in ends]
+        lengths = [stage.layout.rules.development(each, transmission, effective, stage.day) for each in at_ends]
         if len(lengths) == 1:
             return lengths[0]
         usual, debonded = lengths
@@ -58,18 +58,22 @@ def anchored_stresses(stage: StageState) -> Array:
 
 def _anchored_stresses(stage: StageState) -> Array:
     strands, rules = stage.layout.strands, stage.layout.rules
-    caps = np.empty_like(stage.strand_stress)
-    for i, (length, transmission) in enumerate(zip(developments(stage), strands.transmissions, strict=True)):
-        embedment, effective = strands.embedment[i], np.maximum(stage.strand_stress[i], 0)
-        strength = float(rules.strength_to_anchor(strands.materials[i]))
-        knee = rules.length_at_effective_stress(transmission, length.value, effective, strength)
-        idle = transmission.unstressed * knee
-        rising = effective * np.maximum(embedment - idle, 0) / np.maximum(knee - idle, 1e-9)
-        # The line of flexural bond runs on past the development length, for a law that hardens beyond that strength.
-        gradient = np.maximum(strength - effective, 1e-3) / np.maximum(length.value - knee, 1e-9)
-        stress = np.where(embedment <= knee, rising, effective + gradient * (embedment - knee))
-        caps[i] = np.where(stress >= strands.materials[i].spec.fpk, np.inf, stress)
-    return caps
+    effective, embedment = np.maximum(stage.strand_stress, 0.0), strands.embedment
+    (length, knee), (strength, breaking, unstressed) = np.empty((2, *effective.shape)), np.empty((3, len(effective), 1))
+    for i, (own, transmission) in enumerate(zip(developments(stage), strands.transmissions, strict=True)):
+        steel = strands.materials[i]
+        anchored = float(rules.strength_to_anchor(steel))
+        length[i], knee[i] = (
+            own.value,
+            rules.length_at_effective_stress(transmission, own.value, effective[i], anchored),
+        )
+        strength[i], breaking[i], unstressed[i] = anchored, steel.spec.fpk, transmission.unstressed
+    idle = unstressed * knee
+    rising = effective * np.maximum(embedment - idle, 0.0) / np.maximum(knee - idle, 1e-9)
+    # The line of flexural bond runs on past the development length, for a law that hardens beyond that strength.
+    gradient = np.maximum(strength - effective, 1e-3) / np.maximum(length - knee, 1e-9)
+    stress = np.where(embedment <= knee, rising, effective + gradient * (embedment - knee))
+    return np.where(stress >= breaking, np.inf, stress)
 
 
 def solver_input(
@@ -88,40 +92,67 @@ def solver_input(
     """
     stage = stage.actual if laws == "cracked" else stage.uncracked
     layout, is_ultimate = stage.layout, laws == "ultimate"
-    strands, bars = layout.strands, layout.bars
     model = layout.effective_section if is_ultimate else layout.elastic_section
     ages = {part.name: part.age for part in stage.parts}
-    section = build_section(model, layout.materials, layout.section_rules, laws, ages)
-    stiffness = moduli or {part.layout: part.modulus for part in stage.parts}
+    section = layout.remembered(
+        ("cross-section", laws, *ages.items()),
+        lambda: build_section(model, layout.materials, layout.section_rules, laws, ages),
+    )
+    stiffness, at = moduli or {part.layout: part.modulus for part in stage.parts}, np.arange(len(layout.x))[stations]
 
-    def strain_of(name: str) -> Plane:
-        part = stage.part(name)
+    def strain_of(part: PartState) -> Plane:
         stress, modulus = part.stress, stiffness[part.layout]
-        return Plane(stress.value[stations] / modulus, -stress.slope[stations] / modulus, stress.level)
+        return Plane(stress.value[at] / modulus, stress.slope[at] / -modulus, stress.level)
 
-    first = strain_of(stage.parts[0].name)
-    datum = Plane(-first.strain, -first.curvature, first.level) if is_ultimate else Plane(level=first.level)
-    parts = [replace(part, locked=datum + strain_of(part.name)) for part in section.parts]
-    caps = anchored_stresses(stage) if is_ultimate else None
+    locked = {part.name: strain_of(part) for part in stage.parts}
+    steel = {"bar": _bars_at(stage, at), "strand": _strands_at(stage, at, prestress_factor)}
+    if is_ultimate:
+        first = locked[stage.parts[0].name]
+        datum = Plane(-first.strain, -first.curvature, first.level)
+        locked, steel = {name: datum + own for name, own in locked.items()}, _at_failure(stage, at, steel, datum)
 
     def along(layer: Layer) -> Layer:
-        i = layer.row
-        if layer.kind == "bar":
-            bond, level, cap = bars.bond[i, stations], layer.level, np.asarray(np.inf)
-            prestrain = stage.bar_stress[i, stations] / bars.modulus[i]
-            if is_ultimate:
-                cap, bond = np.where(bond < 1, bond * float(bars.materials[i].fyd), np.inf), np.ceil(bond)
-        else:
-            bond, level, cap = strands.bond[i, stations], strands.level[i, stations], np.asarray(np.inf)
-            prestrain = prestress_factor * stage.strand_stress[i, stations] / strands.modulus[i]
-            if caps is not None:
-                prestrain = layout.rules.ultimate_prestress() * prestrain
-                prestrain, cap, bond = prestrain * strands.slow_bond[i, stations], caps[i, stations], np.ceil(bond)
-        prestrain = prestrain + datum.at(level)
-        return replace(layer, level=level, area=layer.area * bond, prestrain=prestrain, stress_cap=cap[()])
+        i, (level, bond, prestrain, cap) = layer.row, steel[layer.kind]
+        return replace(layer, level=level[i], area=layer.area * bond[i], prestrain=prestrain[i], stress_cap=cap[i])
 
+    parts = tuple(replace(part, locked=locked[part.name]) for part in section.parts)
     reference = stage.axis if stage.has_axial_force else section.reference
-    return replace(section, parts=tuple(parts), layers=tuple(map(along, section.layers)), reference=reference)
+    return replace(section, parts=parts, layers=tuple(map(along, section.layers)), reference=reference)
+
+
+class _Steel(NamedTuple):
+    """Bars or strands: by rows, and by some stations where they differ."""
+
+    level: Array
+    bond: Array
+    prestrain: Array
+    cap: Array
+
+
+def _bars_at(stage: StageState, at: NDArray[np.intp]) -> _Steel:
+    bars = stage.layout.bars
+    prestrain = stage.bar_stress.take(at, axis=1) / bars.modulus[:, None]
+    return _Steel(bars.level, bars.bond.take(at, axis=1), prestrain, np.full(len(bars.rows), np.inf))
+
+
+def _strands_at(stage: StageState, at: NDArray[np.intp], prestress_factor: float | Array) -> _Steel:
+    strands = stage.layout.strands
+    prestrain = prestress_factor * stage.strand_stress.take(at, axis=1) / strands.modulus[:, None]
+    level, bond = strands.level.take(at, axis=1), strands.bond.take(at, axis=1)
+    return _Steel(level, bond, prestrain, np.full(len(level), np.inf))
+
+
+def _at_failure(stage: StageState, at: NDArray[np.intp], steel: dict[str, _Steel], datum: Plane) -> dict[str, _Steel]:
+    """Whatever is bonded at all acts in full, up to the stress that its bond anchors."""
+    layout, bars, strands = stage.layout, steel["bar"], steel["strand"]
+    yielding = np.array([float(material.fyd) for material in layout.bars.materials])[:, None]
+    in_bars = bars.prestrain + datum.at(bars.level[:, None]), np.where(bars.bond < 1, bars.bond * yielding, np.inf)
+    prestrain = layout.rules.ultimate_prestress() * strands.prestrain * layout.strands.slow_bond.take(at, axis=1)
+    in_strands = prestrain + datum.at(strands.level), anchored_stresses(stage).take(at, axis=1)
+    return {
+        "bar": _Steel(bars.level, np.ceil(bars.bond), *in_bars),
+        "strand": _Steel(strands.level, np.ceil(strands.bond), *in_strands),
+    }
 
 
 def ultimate_section(stage: StageState) -> CrossSection:

@@ -112,7 +112,11 @@ class StageState:
         return self.layout.axis_at(self.index)
 
     def part(self, name: str) -> PartState:
-        return next(part for part in self.parts if part.name == name)
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, PartState]:
+        return {part.name: part for part in self.parts}
 
     @cached_property
     def bottom(self) -> float:
@@ -155,10 +159,9 @@ class StageState:
 
     def swing(self, kind: CombinationKind) -> Array:
         """The range of the moment under the variable loads alone, which is all that cycles."""
-        ranges = np.reshape(
-            [load.moment_max - load.moment_min for load in self.variable_loads], (-1, len(self.layout.x))
-        )
-        return np.asarray(np.max([np.array(each.variable) @ ranges for each in self.combinations(kind)], axis=0))
+        ranges = np.array([load.moment_max - load.moment_min for load in self.variable_loads])
+        factors = np.array([each.variable for each in self.combinations(kind)])
+        return np.asarray((factors @ ranges.reshape(-1, len(self.layout.x))).max(axis=0))
 
     @property
     def adverse_moment(self) -> Array:
@@ -225,11 +228,15 @@ class StageState:
 
     def prestress_plane(self, *, slow_transfer: bool = False) -> Plane:
         """The stress that today's strand forces alone cause in the precast section, in its reference concrete."""
-        bare, levels = self.layout.bare_section, self.layout.strands.level
-        return self.remembered(
-            ("prestress", slow_transfer),
-            lambda: bare.under_forces(-self.strand_forces(slow_transfer=slow_transfer), levels),
-        )
+        return self._slow_prestress if slow_transfer else self._prestress
+
+    @cached_property
+    def _prestress(self) -> Plane:
+        return self.layout.bare_section.under_forces(-self.strand_forces(), self.layout.strands.level)
+
+    @cached_property
+    def _slow_prestress(self) -> Plane:
+        return self.layout.bare_section.under_forces(-self.strand_forces(slow_transfer=True), self.layout.strands.level)
 
     def stress(
         self,

@@ -47,12 +47,12 @@ class Stations:
     def index_of(self, x: float) -> int:
         """The nearest station. Of the two beside a jump, that toward midspan."""
         toward = x + math.copysign(BESIDE / 100, float(self.x[self.midspan]) - x)
-        return int(np.argmin(np.abs(self.x - toward)))
+        return int(abs(self.x - toward).argmin())
 
     def with_more(self, further: Iterable[float]) -> "Stations":
         reasons = dict.fromkeys(further, "") | dict(zip(self.x.tolist(), self.reasons, strict=True))
         x = sorted(reasons)
-        return Stations(np.array(x), tuple(reasons[at] for at in x), x.index(self.x[self.midspan]), self.edges)
+        return Stations(np.array(x), tuple(reasons[at] for at in x), x.index(self.x.item(self.midspan)), self.edges)
 
 
 def stations_of(girder: Girder, further: Iterable[Place]) -> Stations:
@@ -61,10 +61,10 @@ def stations_of(girder: Girder, further: Iterable[Place]) -> Stations:
     places += [Place(0.0, "end"), Place(length, "end")]
     jumps = np.array([place.x for place in places if place.is_jump])
     # Right on a jump there is no station: those beside it stand for it. Midspan is kept, for its deflection.
-    is_on_jump = (np.abs(np.array([[place.x] for place in places]) - jumps) < BESIDE / 2).any(axis=1)
+    is_on_jump = (np.abs(np.array([place.x for place in places])[:, None] - jumps) < BESIDE / 2).any(axis=1)
     marks = [
         (x, reason, place)
-        for place, is_split in zip(places, is_on_jump, strict=True)
+        for place, is_split in zip(places, is_on_jump.tolist(), strict=True)
         for x, reason in _marks(place, is_split and place is not places[0], girder.midspan)
         if 0 <= x <= length
     ]
@@ -76,12 +76,14 @@ def stations_of(girder: Girder, further: Iterable[Place]) -> Stations:
         )
         grid += [start + (end - start) * i / pieces for i in range(pieces)]
     x = np.array(_distinct([*grid, shaping[-1], *(at for at, _, place in marks if not place.shapes_grid)]))
-    reasons: list[dict[str, None]] = [{} for _ in x]
-    nearest = np.searchsorted((x[1:] + x[:-1]) / 2, [at for at, *_ in marks])
-    for i, (_, reason, _) in zip(nearest, marks, strict=True):
-        reasons[i][reason] = None
-    edges = tuple(x[nearest[[place.is_edge for *_, place in marks]]].tolist())
-    return Stations(x, tuple("; ".join(filter(None, found)) for found in reasons), int(nearest[0]), edges)
+    reasons, named = [""] * len(x), dict[int, dict[str, None]]()
+    nearest = ((x[1:] + x[:-1]) / 2).searchsorted([at for at, _, _ in marks])
+    for i, (_, reason, _) in zip(nearest.tolist(), marks, strict=True):
+        named.setdefault(i, {})[reason] = None
+    for i, found in named.items():
+        reasons[i] = "; ".join(filter(None, found))
+    edges = tuple(x[nearest[[place.is_edge for _, _, place in marks]]].tolist())
+    return Stations(x, tuple(reasons), int(nearest[0]), edges)
 
 
 def _marks(place: Place, is_on_jump: bool, midspan: float) -> list[tuple[float, str]]:

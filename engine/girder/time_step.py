@@ -14,7 +14,7 @@ import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.girder.creeping_part import CreepingPart
-from engine.girder.elastic import moments_of, resultants_of
+from engine.girder.elastic import resultants_of
 from engine.girder.layout import Layout
 from engine.girder.on_deck import from_free_ends
 from engine.girder.timeline import Course, Timeline
@@ -28,16 +28,6 @@ _MOST_AT_ONCE = 20_000
 def held_shares(layout: Layout) -> Array:
     """Of a difference in shrinkage. A free end bears no stress, and bond builds it up within half the height."""
     return np.minimum(from_free_ends(layout.girder, layout.x) / min(layout.height / 2, layout.girder.length / 4), 1)
-
-
-def _summed(changes: Array, is_look: Mask) -> Array:
-    """Each row's total, from what changes in each step. No step follows from one that only looks."""
-    looks = np.flatnonzero(is_look)
-    totals = changes.copy()
-    totals[looks] = 0
-    np.add.accumulate(totals, out=totals)
-    totals[looks] += changes[looks]
-    return totals
 
 
 class _Prepared(NamedTuple):
@@ -65,7 +55,7 @@ class Steps:
         self._loose = 1 - held
         self._lever, bonded = strands.level - level, strands.area[:, None] * strands.bond
         self._modulus = modulus = strands.modulus[:, None]
-        self._strand_stiffness = moments_of(modulus * bonded, self._lever)
+        self._strand_stiffness = np.add.reduce([part.strands for part in layout.moments])
         self._released = strands.released_stress[:, None] * np.ones(count)
         self._strain, self._added = np.zeros((2, rows, 2, count))
         # By parts and steps: the plane of stress that is added, and the same times its factor for high stress.
@@ -100,7 +90,7 @@ class Steps:
         creep = self._creep[:, steps, 0, steps].T
         moduli = carries[..., None] / (compliance[..., None] + creep[..., None] * self._factors[:, 0])
         moments = np.array([part.moments for part in parts])
-        self._to_resultant = np.stack([moments[:, :2], moments[:, 1:]], axis=1)
+        self._to_resultant = moments.take([[0, 1], [1, 2]], axis=1)
         in_bars = np.array([part.bar_stiffness.ravel() for part in parts])
         bars = (carries @ in_bars).reshape(-1, 3, count)
         axial, coupled, bending = (
@@ -147,8 +137,8 @@ class Steps:
 
     def curvatures(self) -> tuple[Array, Array]:
         """In the step that has begun: that of the girder by itself, and what a unit moment more would add."""
-        (per_force, per_moment), (force, moment) = self._flexibility[1], self._unbalanced
-        return -(per_force * force + per_moment * moment), per_moment
+        turned = self._flexibility[1] * self._unbalanced
+        return -(turned[0] + turned[1]), self._flexibility[1, 1]
 
     def end(self, n: int, added: Array | None = None) -> None:
         """`added` is the whole moment that it has by then besides that of its own loads."""
@@ -176,8 +166,8 @@ class Steps:
     def course(self) -> Course:
         layout, parts, strain, lever = self.layout, self.parts, self._strain, self._lever
         released, relaxed, modulus, middle = self._released, self._relaxed, self._modulus, layout.stations.midspan
-        is_look = self.timeline.is_look
-        slack, stresses = _summed(self._slack, is_look), tuple(_summed(each, is_look) for each in self._stresses)
+        slack = self.timeline.accumulated(np.add, self._slack.copy())
+        stresses = tuple(self.timeline.accumulated(np.add, each.copy()) for each in self._stresses)
         strand_forces = self._carried + resultants_of(self._strand_stiffness, strain) - slack[:, :2]
         in_bars = []
         if layout.bars.rows:
@@ -215,7 +205,7 @@ class Steps:
             whole += total * strain[:, 0] + arm * strain[:, 1]
             elastic += part.compliance[:, None] * (total * stresses[:, 0] + arm * stresses[:, 1])
             shrinkage += total * part.shrinkage[:, None]
-        elastic = _summed(elastic, self.timeline.is_look)
+        self.timeline.accumulated(np.add, elastic)
         return {
             "elastic shortening": np.broadcast_to(-elastic[0], relaxed.shape),
             "creep": elastic - whole - shrinkage,
@@ -275,7 +265,7 @@ def _imbalance(
     depth = layout.parts[0].top - layout.parts[0].bottom
 
     def size(term: Array) -> float:
-        force, moment = np.abs(term).max(axis=(0, 2))
+        force, moment = np.abs(term).max(axis=0).max(axis=1)
         return float(max(force, moment / depth))
 
     return size(sum(terms, strands - external)) / max(*map(size, (*terms, strands, external)), 1.0)

@@ -39,6 +39,13 @@ class Timeline:
         """The rows at which the girder's state can be asked for."""
         return {*self.stage_rows, *(self.previous[row] for row in self.stage_rows), *self.handling_rows.values()}
 
+    def accumulated(self, join: np.ufunc, by_step: Array) -> Array:
+        """Each row joined in place with all that lead to it. `join.accumulate` is slow along a first axis."""
+        rows = list(by_step)
+        for row, start in zip(rows[1:], self.previous[1:], strict=True):
+            join(rows[start], row, out=row)
+        return by_step
+
 
 class _Row(NamedTuple):
     day: float

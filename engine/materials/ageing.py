@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.calc.arrays import Array
+from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol, define, given, maximum, minimum
 from engine.calc.sources import Origin
 from engine.calc.units import Unit
@@ -28,19 +28,29 @@ _EARLIEST = 0.1
 
 
 def _is_mature(age: Symbol) -> bool:
-    return np.ndim(age.value) == 0 and float(age) == MATURE
+    return not age.value.ndim and bool(age.value == MATURE)
 
 
 def _at(symbol: Symbol, age: Symbol) -> Symbol:
     """Named for its age, so that the values of several ages can stand in one working."""
-    if np.ndim(age.value) or _is_mature(age) or (" at day " in symbol.meaning and "(" in symbol.name):
+    if age.value.ndim or age.value == MATURE or (" at day " in symbol.meaning and "(" in symbol.name):
         return symbol
-    days = f"{round(float(age), 2):g}"
+    days = _day_named(float(age.value))
     return symbol.renamed(f"{symbol.name.partition('(')[0]}({days})", f"{symbol.meaning} at day {days}")
 
 
+@lru_cache(maxsize=256)
+def _day_named(days: float) -> str:
+    return f"{round(days, 2):g}"
+
+
+def _all(truths: Mask) -> bool:
+    """Quick for a single age."""
+    return bool(truths.all() if truths.ndim else truths)
+
+
 def _measured(name: str, meaning: str, unit: Unit, table: Pairs, age: Symbol, code_curve: TimeCurve) -> Symbol:
-    within = np.all((table[0][0] <= age.value) & (age.value <= table[-1][0]))
+    within = _all((table[0][0] <= age.value) & (age.value <= table[-1][0]))
     value = through_points(table, age.value, code_curve)
     return _at(given(name, value, unit, meaning, Origin.MEASURED if within else Origin.EXTRAPOLATED), age)
 
@@ -50,7 +60,8 @@ def _sampled(symbol: Symbol, factor: float) -> Symbol:
 
 
 def age_symbol(ages: ArrayLike) -> Symbol:
-    return given("t", np.maximum(ages, _EARLIEST), Unit.DAYS, "age of the concrete", Origin.CALCULATED)
+    ages = max(ages, _EARLIEST) if isinstance(ages, float) else np.maximum(ages, _EARLIEST)
+    return given("t", ages, Unit.DAYS, "age of the concrete", Origin.CALCULATED)
 
 
 def from_mean(fcm: Symbol, rules: MaterialRules) -> Strength:
@@ -103,7 +114,7 @@ class Ageing:
         return self._once("strength", age, self._strength)
 
     def _once(self, what: str, age: Symbol, find: Callable[[Symbol], Strength]) -> Strength:
-        if np.ndim(age.value):
+        if age.value.ndim:
             return find(age)
         if (key := (what, float(age))) not in self._found:
             self._found[key] = find(age)
@@ -157,7 +168,7 @@ class Ageing:
         coded = self.code_tensile_strength(age)
         lesser = minimum(measured, _at(coded.renamed(f"{name},code", "the code's tensile strength"), age))
         symbol = _at(define(name, lesser, Unit.STRESS, "mean tensile strength that counts"), age)
-        symbol.origin = measured.origin if np.all(measured.value < coded.value) else coded.origin
+        symbol.origin = measured.origin if _all(measured.value < coded.value) else coded.origin
         return symbol
 
     def _modulus(self, age: Symbol) -> Symbol:
@@ -185,14 +196,14 @@ class Ageing:
     def _characteristic(self, age: Symbol) -> Symbol:
         spec, name, fck = self.spec, self.rules.strength_symbol, self.grade.characteristic
         days, specified = age.value, spec.specified_strength
-        if specified and np.all(days <= specified[-1][0]):
+        if specified and _all(days <= specified[-1][0]):
             return self._specified(specified, age)
         if spec.measured.fcm:
             lesser = maximum(minimum(fck.renamed(f"{name},class"), self.actual(age).mean - MARGIN), _LEAST_STRENGTH)
             return _at(define(name, lesser, Unit.STRESS, "characteristic strength that the tests support"), age)
         if specified and specified[-1][0] >= MATURE:
             return self._specified(specified, age)
-        if np.all(days >= MATURE):
+        if _all(days >= MATURE):
             return fck
         if specified:
             return self._specified(specified, age)
@@ -202,7 +213,7 @@ class Ageing:
 
     def _specified(self, table: Pairs, age: Symbol) -> Symbol:
         points = tuple(sorted(({MATURE: self.spec.fck} | dict(table)).items()))
-        origin = Origin.INPUT if np.isin(age.value, [day for day, _ in points]).all() else Origin.CALCULATED
+        origin = Origin.INPUT if set(age.value.flat) <= dict(points).keys() else Origin.CALCULATED
         value = through_points(points, age.value, self._gain_curve)
         return _at(given(self.rules.strength_symbol, value, Unit.STRESS, "specified strength", origin), age)
 

@@ -39,7 +39,8 @@ class ResolvedConcrete:
     def at(self, age: float = MATURE) -> ConcreteAtAge:
         if age not in self._by_age:
             notices = tuple(Notice(text, self.name) for text in self._age_warnings(age))
-            self._by_age[age] = replace(self.ageing.properties(age), notices=notices)
+            properties = self.ageing.properties(age)
+            self._by_age[age] = replace(properties, notices=notices) if notices else properties
         return self._by_age[age]
 
     def modulus(self, ages: ArrayLike) -> Array:

@@ -133,9 +133,10 @@ def combinations_of(
         # Models of traffic exclude each other, and one of them is best told by its own name.
         is_one_model = len(together) == 1 and all(load.category == "traffic" for load in combined)
         which = _title(present[0].action, loads) if is_one_model else f"without {' or '.join(absent)}"
+        is_present = [load in present for load in loads]
         for combination in combine(present):
             factors = iter(combination.variable)
-            variable = tuple(next(factors) if load in present else 0.0 for load in loads)
+            variable = tuple(next(factors) if acts else 0.0 for acts in is_present)
             name = f"{combination.name}, {which}" if absent and any(variable) else combination.name
             key = (
                 combination.unfavourable,
@@ -144,5 +145,6 @@ def combinations_of(
                 combination.superimposed,
                 variable,
             )
-            found.setdefault(key, replace(combination, name=name, variable=variable))
+            if key not in found:
+                found[key] = replace(combination, name=name, variable=variable)
     return list(found.values())

@@ -28,14 +28,15 @@ def _integrated(curvature: Array, x: Array) -> tuple[Array, Array]:
     """Slope and rise from the first station."""
     step, before, after = x[1:] - x[:-1], curvature[..., :-1], curvature[..., 1:]
     slope, rise = np.zeros((2, *curvature.shape))
-    np.add.accumulate(step * (before + after) / 2, axis=-1, out=slope[..., 1:])
-    np.add.accumulate(step * (slope[..., :-1] + step * (2 * before + after) / 6), axis=-1, out=rise[..., 1:])
+    both = before + after
+    np.add.accumulate(step / 2 * both, axis=-1, out=slope[..., 1:])
+    np.add.accumulate(step * (slope[..., :-1] + step / 6 * (before + both)), axis=-1, out=rise[..., 1:])
     return slope, rise
 
 
 def interpolated(values: Array, x: Array, at: float) -> Array:
     """The values at one place, linear between stations (last axis)."""
     i = min(max(int(x.searchsorted(at)), 1), len(x) - 1)
-    share = (at - x[i - 1]) / (x[i] - x[i - 1])
+    share = (at - x.item(i - 1)) / (x.item(i) - x.item(i - 1))
     result: Array = values[..., i - 1] * (1 - share) + values[..., i] * share
     return result

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from engine.statics.actions import Combination
 from engine.statics.effects import BOUNDS, Bound, Effects
 
 _SENSES = np.array([[1.0], [-1.0], [1.0], [-1.0]])  # of bounds, which are the largest and the least in turn
+_DRIVEN = [0, 2, 5, 7]  # of the four pairs of a moment and a shear, the effect that each is the bound of
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,45 +63,47 @@ class Together:
 
     def __init__(self, loads: Sequence[Effects], sources: Sequence[Hashable | None]) -> None:
         self._forces = np.array([load.forces for load in loads])
-        self._axial = np.array([load.axial for load in loads])
+        axial = np.array([load.axial for load in loads])
+        self._axial = axial if axial.any() else None
         self._reactions = np.array([load.reactions for load in loads])
         self._sources = sources
 
     def envelope(self, combinations: Sequence[Combination]) -> Envelope:
-        worse, relief = np.array([self._factors_in(each) for each in combinations], dtype=float).transpose(2, 0, 1)
-        effects = (self._forces, self._axial, self._reactions)
-        totals = [worse @ each.reshape(len(each), -1) for each in effects]
-        if np.count_nonzero(relief):
-            for total, helping in zip(totals, self._helping, strict=True):
-                total += relief @ helping.reshape(len(helping), -1)
-        forces, axial, reactions = (
-            total.reshape(-1, *each.shape[1:]) for total, each in zip(totals, effects, strict=True)
-        )
+        factors = np.array([self._factors_in(each) for each in combinations], dtype=float)
+        worse, relief = factors[:, 0], factors[:, 1]
+        relieves = relief.any(axis=0).nonzero()[0]
+
+        def total(effects: Array, helps: Callable[[], Mask]) -> Array:
+            found: Array = worse @ effects.reshape(len(effects), -1)
+            if len(relieves):
+                found += relief[:, relieves] @ (effects[relieves] * helps()[relieves]).reshape(len(relieves), -1)
+            return found.reshape(-1, *effects.shape[1:])
+
+        forces = total(self._forces, lambda: self.helps[:, :, None])
+        reactions = total(self._reactions, lambda: self._helps_supports)
+        axial = np.zeros((len(combinations), 2, forces.shape[-1]))
+        if self._axial is not None:
+            axial = total(self._axial, partial(self._works_against, self._axial))
         bounds = forces.transpose(1, 2, 0, 3), axial.swapaxes(0, 1), reactions.swapaxes(0, 1)
         return Envelope(*bounds, tuple(combinations), self, worse, relief)
 
-    def _factors_in(self, combination: Combination) -> list[tuple[float, float]]:
-        variable, found = iter(combination.variable), []
+    def _factors_in(self, combination: Combination) -> tuple[list[float], list[float]]:
+        """By load: its factor where it harms, and what is added to that where it helps."""
+        variable, worse, relief = iter(combination.variable), [], []
         for source in self._sources:
-            if source is None:
-                found.append((next(variable), 0.0))
-            else:
-                unfavourable, favourable = combination.factors_on(source)
-                found.append((unfavourable, favourable - unfavourable))
-        return found
+            unfavourable, favourable = (next(variable),) * 2 if source is None else combination.factors_on(source)
+            worse.append(unfavourable)
+            relief.append(favourable - unfavourable)
+        return worse, relief
 
     @cached_property
     def helps(self) -> Mask:
         """Loads by bounds by stations: where the source of a permanent load, as a whole, works against the bound."""
-        return self._works_against(self._forces[:, [0, 1, 2, 3], [0, 0, 1, 1]])
+        return self._works_against(self._forces.reshape(len(self._forces), 8, -1).take(_DRIVEN, axis=1))
 
-    @property
-    def _helping(self) -> tuple[Array, Array, Array]:
-        axial, reactions = (
-            each * self._works_against(each) if np.count_nonzero(each) else each
-            for each in (self._axial, self._reactions)
-        )
-        return self._forces * self.helps[:, :, None], axial, reactions
+    @cached_property
+    def _helps_supports(self) -> Mask:
+        return self._works_against(self._reactions)
 
     @cached_property
     def _kin(self) -> Array:
@@ -110,5 +113,5 @@ class Together:
 
     def _works_against(self, driven: Array) -> Mask:
         by_source = (self._kin @ driven.reshape(len(driven), -1)).reshape(driven.shape)
-        noise = 1e-11 * np.abs(driven).max(axis=(0, 2), initial=0.0)[:, None]
+        noise = 1e-11 * np.abs(driven).max(axis=0, initial=0.0).max(axis=1, initial=0.0)[:, None]
         return np.asarray(_SENSES[: len(noise)] * by_source < -noise)
