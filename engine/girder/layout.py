@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -170,6 +170,7 @@ class Layout:
     parts: tuple[PartLayout, ...]  # the precast ones first
     strands: Strands
     bars: Bars
+    _lasting: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def x(self) -> Array:
@@ -187,7 +188,9 @@ class Layout:
 
     def at(self, stations: Stations) -> Layout:
         strands, bars = self.strands.along(self.girder.length, stations.x), self.bars.along(stations.x)
-        return replace(self, stations=stations, strands=strands, bars=bars)
+        moved = replace(self, stations=stations, strands=strands, bars=bars)
+        moved._lasting.update(self._lasting)
+        return moved
 
     def axis_at(self, stage: int) -> float:
         """The gross centroid of what carries: an axial force is taken to act there, and moments about it."""
@@ -231,6 +234,13 @@ class Layout:
         if key not in self._found:
             self._found[key] = find()
         found: _T = self._found[key]
+        return found
+
+    def lasting(self, key: Hashable, find: Callable[[], _T]) -> _T:
+        """Something that holds at any stations, and that `at` therefore hands on."""
+        if key not in self._lasting:
+            self._lasting[key] = find()
+        found: _T = self._lasting[key]
         return found
 
     @cached_property

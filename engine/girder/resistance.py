@@ -92,12 +92,13 @@ def solver_input(
     """
     stage = stage.actual if laws == "cracked" else stage.uncracked
     layout, is_ultimate = stage.layout, laws == "ultimate"
-    model = layout.effective_section if is_ultimate else layout.elastic_section
     ages = {part.name: part.age for part in stage.parts}
-    section = layout.remembered(
-        ("cross-section", laws, *ages.items()),
-        lambda: build_section(model, layout.materials, layout.section_rules, laws, ages),
-    )
+
+    def unstrained() -> CrossSection:
+        model = layout.effective_section if is_ultimate else layout.elastic_section
+        return build_section(model, layout.materials, layout.section_rules, laws, ages)
+
+    section = layout.lasting(("cross-section", laws, *ages.items()), unstrained)
     stiffness, at = moduli or {part.layout: part.modulus for part in stage.parts}, np.arange(len(layout.x))[stations]
 
     def strain_of(part: PartState) -> Plane:

@@ -7,7 +7,7 @@ creep, it shrinks and the strands relax; the section then takes the one strain p
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from engine.girder.elastic import resultants_of
 from engine.girder.layout import Layout
 from engine.girder.on_deck import from_free_ends
 from engine.girder.timeline import Course, Timeline
+from engine.materials.steel import ResolvedStrand
 
 # Relaxation is tabulated at these shares of the strength, which gives it within 0.1 % where it matters.
 _STRESS_RATIOS = np.concatenate([np.arange(0, 0.4, 0.02), np.linspace(0.4, 0.99, 75)])
@@ -167,7 +168,7 @@ class Steps:
         layout, parts, strain, lever = self.layout, self.parts, self._strain, self._lever
         released, relaxed, modulus, middle = self._released, self._relaxed, self._modulus, layout.stations.midspan
         slack = self.timeline.accumulated(np.add, self._slack.copy())
-        stresses = tuple(self.timeline.accumulated(np.add, each.copy()) for each in self._stresses)
+        stresses = tuple(self.timeline.accumulated(np.add, self._stresses.swapaxes(0, 1).copy()).swapaxes(0, 1))
         strand_forces = self._carried + resultants_of(self._strand_stiffness, strain) - slack[:, :2]
         in_bars = []
         if layout.bars.rows:
@@ -229,12 +230,19 @@ def _relaxation_tables(layout: Layout, timeline: Timeline) -> list[tuple[Mask | 
     hours = 24 * timeline.days + layout.parts[0].concrete.added_relaxation_hours
     materials, tables = layout.strands.materials, list[tuple[Mask | slice, Array, Array]]()
     for material in dict.fromkeys(materials):
-        stresses = material.spec.fpk * _STRESS_RATIOS
-        lost = material.relaxation(stresses, hours[:, None])
-        by_step = lost - lost[list(timeline.previous)]
+        stresses, by_step = _relaxation_table(material, tuple(hours.tolist()), timeline.previous)
         own = np.array([other is material for other in materials])
         tables.append((slice(None) if own.all() else own, stresses, by_step))
     return tables
+
+
+@lru_cache(maxsize=4)
+def _relaxation_table(
+    strand: ResolvedStrand, hours: tuple[float, ...], previous: tuple[int, ...]
+) -> tuple[Array, Array]:
+    stresses = strand.spec.fpk * _STRESS_RATIOS
+    lost = strand.relaxation(stresses, np.array(hours)[:, None])
+    return stresses, lost - lost[list(previous)]
 
 
 def bar_stresses(layout: Layout, strains: list[Array], firsts: list[int], n: int) -> Array:

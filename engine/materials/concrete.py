@@ -35,6 +35,7 @@ class ResolvedConcrete:
         self.ageing = Ageing(spec, rules, deviation)
         self._by_age: dict[float, ConcreteAtAge] = {}
         self._laws: dict[tuple[float, bool], choice.ChosenLaw] = {}
+        self._by_member: dict[tuple[float, float, tuple[Spell, ...]], TimeFunctions] = {}
 
     def at(self, age: float = MATURE) -> ConcreteAtAge:
         if age not in self._by_age:
@@ -73,7 +74,9 @@ class ResolvedConcrete:
         return choice.with_tension(self.compression(age, factored=False).law, self.spec, self.at(age))
 
     def time_functions(self, humidity: float, notional_size: float, spells: tuple[Spell, ...] = ()) -> TimeFunctions:
-        return time_functions(self.name, self.ageing, humidity, notional_size, spells)
+        if (member := (humidity, notional_size, spells)) not in self._by_member:
+            self._by_member[member] = time_functions(self.name, self.ageing, *member)
+        return self._by_member[member]
 
     def heat_loss(self, strand_modulus: Symbol) -> Symbol | None:
         """The stress that strands lose in the bed by warming before they bond."""

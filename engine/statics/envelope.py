@@ -71,7 +71,7 @@ class Together:
     def envelope(self, combinations: Sequence[Combination]) -> Envelope:
         factors = np.array([self._factors_in(each) for each in combinations], dtype=float)
         worse, relief = factors[:, 0], factors[:, 1]
-        relieves = relief.any(axis=0).nonzero()[0]
+        relieves = np.flatnonzero(relief.any(axis=0))
 
         def total(effects: Array, helps: Callable[[], Mask]) -> Array:
             found: Array = worse @ effects.reshape(len(effects), -1)
