@@ -107,7 +107,7 @@ class Girders(GirderRules):
         return define("Δσ_p", loss, Unit.STRESS, "loss to shrinkage, creep and relaxation", LOSSES)
 
     def effective_outstand(self, flange: Flange) -> Symbol:
-        between = given("a", flange.span, Unit.LENGTH, "distance between points of zero moment")
+        between = solved("a", flange.span, Unit.LENGTH, "distance between points of zero moment")
         available = solved("b_o", flange.outstand, Unit.LENGTH, "flange beside the web")
         return define("b_ef.", minimum(0.1 * between, available), Unit.LENGTH, "effective flange on one side", FLANGE)
 

@@ -270,7 +270,7 @@ class Girders(GirderRules):
 
     def effective_outstand(self, flange: Flange) -> Symbol:
         outstand = solved("b_i", flange.outstand, Unit.LENGTH, "flange beside the web")
-        span = given("l_0", flange.span, Unit.LENGTH, "span")
+        span = solved("l_0", flange.span, Unit.LENGTH, "distance between points of zero moment")
         effective = minimum(0.2 * outstand + 0.1 * span, 0.2 * span, outstand)
         return define("b_eff,", effective, Unit.LENGTH, "effective flange on one side", FLANGE)
 
