@@ -51,7 +51,7 @@ class CrackedFace:
         """Concrete is cast over its top and down both sides to mid-height, so that top lies inside the member."""
         stage, own = self.cracking.stage, self.part.layout
         cast = [other.layout for other in stage.parts if not other.layout.is_precast]
-        return self.is_covered and stage.layout.remembered(("encased", own, *cast), lambda: _lies_in(own, cast))
+        return self.is_covered and stage.layout.lasting(("encased", own, *cast), lambda: _lies_in(own, cast))
 
     def crack(self, kind: CombinationKind) -> Crack:
         """The steel takes all the tension of restraint as if it could not yield, for yielding narrows no crack."""
@@ -100,8 +100,8 @@ class CrackedFace:
             spacing=self.steel.spacing,
             is_strand=rows[0].kind == "strand",
             within=self._within,
-            shrinkage=solved("ε_cs", functions.shrinkage(part.age), Unit.MICROSTRAIN, "shrinkage by then"),
-            creep=solved("φ", functions.creep(part.age, loaded), Unit.NONE, "creep coefficient by then"),
+            shrinkage=lambda: solved("ε_cs", functions.shrinkage(part.age), Unit.MICROSTRAIN, "shrinkage by then"),
+            creep=lambda: solved("φ", functions.creep(part.age, loaded), Unit.NONE, "creep coefficient by then"),
             innermost=lambda depth: np.maximum((depths * (areas > TRACE) * (depths <= depth)).max(axis=0), axis_depth),
             strand_size=strand_size,
             is_good_bond=Bond(

@@ -130,7 +130,8 @@ def _relied_on(stage: StageState, rules: VerificationRules, bending: Bending) ->
     force, pulled = -(state.layer_forces * is_pressed).sum(axis=0), np.maximum(state.layer_forces, 0).sum(axis=0)
     is_deep = lacks_ductility(bending, float(np.nan_to_num(1 - force / np.maximum(pulled, 1)).min()) ** 2)
     least = (resistance - force * section.height) * (1 if bending.resistance.factor is None else 0.7)
-    if not ((force > 0) & (is_deep | (bending.moment.value > np.maximum(least, 0)))).any():
+    may_be_short = (bending.moment.value > np.maximum(least, 0)) & (least < (1 - _SLIGHT) * resistance)
+    if not ((force > 0) & (is_deep | may_be_short)).any():
         return found
     layers = tuple(
         replace(layer, area=layer.area * ~gone) for layer, gone in zip(section.layers, is_pressed, strict=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -85,15 +86,20 @@ class FaceSteel:
         """The widest gap in the outermost layer. The space between two webs is none; lone steel has its web's width."""
         depths, areas, rows = self.depths, self.areas, self.rows
         in_layer = (depths - self.axis_depth <= rows[0].diameter + 1e-6) & (areas > TRACE)
-        spacing = np.zeros_like(self.axis_depth)
-        for pattern in {tuple(column) for column in in_layer.T.tolist()}:
-            layer = [row for row, is_in in zip(rows, pattern, strict=True) if is_in] or rows[:1]
-            xs, gaps = np.unique([x for row in layer for x in row.xs]), [0.0]
-            for left, right in stretches_at(self.part.part, self.level(float(layer[0].depth.min()))):
-                if len(inside := xs[(xs >= left) & (xs <= right)]):
-                    gaps.append(np.diff(inside).max() if len(inside) > 1 else right - left)
-            spacing[np.all(pattern == in_layer.T, axis=1)] = max(gaps)
+        starts = [0, *(np.flatnonzero((in_layer[:, 1:] != in_layer[:, :-1]).any(axis=0)) + 1).tolist()]
+        patterns = [tuple(in_layer[:, start].tolist()) for start in starts]
+        widest = {pattern: self._widest_gap(list(compress(rows, pattern)) or rows[:1]) for pattern in set(patterns)}
+        spacing = np.empty(len(self.axis_depth))
+        for start, pattern in zip(starts, patterns, strict=True):
+            spacing[start:] = widest[pattern]
         return solved("s", spacing, Unit.LENGTH, "widest spacing of the outermost steel")
+
+    def _widest_gap(self, layer: list[Row]) -> float:
+        xs, gaps = sorted({x for row in layer for x in row.xs}), [0.0]
+        for left, right in stretches_at(self.part.part, self.level(float(layer[0].depth.min()))).tolist():
+            inside = [x for x in xs if left <= x <= right]
+            gaps += [right - left] if len(inside) == 1 else [after - before for before, after in pairwise(inside)]
+        return max(gaps)
 
     @cached_property
     def edge_distance(self) -> Symbol:

@@ -18,7 +18,7 @@ from engine.checks.stirrup_runs import run_of
 from engine.checks.webs import weakest_of
 from engine.codes.highway import HighwayRules
 from engine.codes.rule import Rule
-from engine.codes.webs import Joint
+from engine.codes.webs import Flow, Joint
 from engine.section.geometry import contact_length
 
 
@@ -86,15 +86,17 @@ def _joint(sheared: Sheared, index: int) -> Joint:
     share = np.where(sheared.hogs & (top_bars > 0), 1, in_sagging)
     flow = flow_of(sheared, "β", share, late * peak, ~sheared.hogs)
 
-    rise = loaded.rise
-    reached, at_start = (loaded.at(loaded.moment_max, place) for place in (rise.end, rise.start))
-    mean = np.where(rise.applies, np.abs(reached - at_start) / np.maximum(rise.length, 1e-9), web.shear.value)
-    mean_share = np.where(rise.applies, share_of(reached / (0.9 * anatomy.below.depth)), share)
-    mean_flow = flow._replace(
-        shear=solved(f"{web.shear.name},m", mean, Unit.FORCE, "mean shear, from zero to the largest moment"),
-        share=solved("β", mean_share, Unit.NONE, "share of the chord force beyond the joint"),
-        most=None,
-    )
+    def mean_flow() -> Flow:
+        rise = loaded.rise
+        reached, at_start = (loaded.at(loaded.moment_max, place) for place in (rise.end, rise.start))
+        mean = np.where(rise.applies, np.abs(reached - at_start) / np.maximum(rise.length, 1e-9), web.shear.value)
+        mean_share = np.where(rise.applies, share_of(reached / (0.9 * anatomy.below.depth)), share)
+        return flow._replace(
+            shear=solved(f"{web.shear.name},m", mean, Unit.FORCE, "mean shear, from zero to the largest moment"),
+            share=solved("β", mean_share, Unit.NONE, "share of the chord force beyond the joint"),
+            most=None,
+        )
+
     return Joint(
         girder.interface,
         weakest_of((part, *touching)),

@@ -38,6 +38,8 @@ def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | Non
         bound, is_bent = _bounds(used, left, right)
         excess = (bound - top) / tolerance
         is_open = (excess > 1) & (x[1:] - x[:-1] > _FINEST)
+    if not is_open.any():
+        return []
     if is_edge is not None:
         is_open &= ~(is_edge[:-1] & np.isnan(used[:, 1:]) | is_edge[1:] & np.isnan(used[:, :-1]))
     found = set[float]()

@@ -33,9 +33,11 @@ from engine.girder.state import GirderState, PartState, StageState
 from engine.model.section import Section
 from engine.section.builder import Laws, build_section
 from engine.section.cracking import flexural_strength
-from engine.section.equilibrium import equilibrium
-from engine.section.inputs import HOGGING, SAGGING, CrossSection
+from engine.section.inputs import HOGGING, SAGGING, CrossSection, Plane
+from engine.section.linear import modulus_of
+from engine.section.properties import cracked, reference_part
 from engine.section.resistance import bending_resistance
+from engine.section.state import State
 from engine.statics.actions import Imposed
 
 PIERS = "Piers"
@@ -215,7 +217,7 @@ def _in_service(joint: Joint, rules: VerificationRules) -> Iterator[Check]:
     if not (wanted := [each for each in wanted if each[2].max() > 0 and joint.has_steel(each[1])]):
         return
     moments = np.array([moment.max() * (1 if sagging else -1) for _, sagging, moment in wanted])
-    state = equilibrium(joint.section("cracked"), 0 * moments, moments)
+    state = _in_pure_bending(joint.section("cracked"), moments)
     for i, (kind, sagging, moment) in enumerate(wanted):
         case, words = (
             joint.cases(kind)[int(moment.argmax())],
@@ -233,6 +235,15 @@ def _in_service(joint: Joint, rules: VerificationRules) -> Iterator[Check]:
             if kind == "characteristic" and most is not None and (layer.level < stage.axis) == sagging:
                 rule = against(solved("σ_s", stresses[i], Unit.STRESS, words), most)
                 yield _advised(held(BAR_STRESS, PIERS, rule, None, case), sagging)
+
+
+def _in_pure_bending(section: CrossSection, moments: Array) -> State:
+    """With no strain locked in, the neutral axis depends on the sense of the moment alone."""
+    by_sense, modulus = cracked(section), modulus_of(reference_part(section).law)
+    found = [by_sense.get(SAGGING if moment > 0 else HOGGING) for moment in moments]
+    depth, inertia = np.array([(one.neutral_axis_depth, one.inertia) if one else (np.nan, np.nan) for one in found]).T
+    axis = np.where(moments > 0, section.top - depth, section.bottom + depth)
+    return State(section, Plane(0.0, moments / (modulus * inertia), axis), 0 * moments, moments, ~np.isnan(depth))
 
 
 def _deck_steel(stage: StageState, rules: VerificationRules) -> Iterator[Check]:

@@ -42,6 +42,10 @@ def sides_of(
     layout: Layout, parts: Sequence[PartLayout], rules: ShearRules, supports: tuple[float, float]
 ) -> list[Side]:
     """With those parts carrying. Depths are those at each face: to the bottom steel in the span, else to the top's."""
+    return layout.lasting(("sides", *parts, rules, supports), lambda: _sides(layout, parts, rules, supports))
+
+
+def _sides(layout: Layout, parts: Sequence[PartLayout], rules: ShearRules, supports: tuple[float, float]) -> list[Side]:
     girder, shape = layout.girder, profile_of(*(part.part for part in parts))
     half = min((girder.bearing.length or 0) / 2 * (supports == girder.supports), girder.span / 4)
     ends: tuple[Literal["left", "right"], ...] = ("left", "right")

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby, product
+from functools import lru_cache
+from itertools import compress, groupby, product
 from typing import NamedTuple
 
 import numpy as np
@@ -67,15 +68,20 @@ def surroundings(part: Part, materials: MaterialSet, girder: Girder | None, memb
     )
 
 
+@lru_cache(maxsize=64)
+def _outside(*parts: shapely.Polygon) -> shapely.Geometry:
+    """Rounded coordinates leave slits between parts, which are no faces."""
+    whole = shapely.union_all([part.buffer(0.05, join_style="mitre") for part in parts])
+    return shapely.union_all([shapely.get_exterior_ring(piece) for piece in shapely.get_parts(whole)])
+
+
 def placing_checks(
     section: Section, materials: MaterialSet, rules: VerificationRules, girder: Girder | None, stirrup: float = 0.0
 ) -> Iterator[tuple[Check, Array]]:
     """Each with the places of the steel that its values are for. `stirrup` is the diameter around the lowest steel."""
     parts = section.parts
-    # Rounded coordinates leave slits between parts, which are no faces.
-    whole = shapely.union_all([polygon_of(part).buffer(0.05, join_style="mitre") for part in parts])
-    outside = shapely.union_all([shapely.get_exterior_ring(piece) for piece in shapely.get_parts(whole)])
-    around = [surroundings(part, materials, girder, member_of(section, girder)) for part in parts]
+    outside, member = _outside(*map(polygon_of, parts)), member_of(section, girder)
+    around = [surroundings(part, materials, girder, member) for part in parts]
     for at_ends in (False, True)[: 1 + any(row.harp for row in section.strands)]:
         steel = _steel(section, materials, at_ends)
         covers = np.round(shapely.distance(outside, shapely.points(steel.points)) - 0.05 - steel.diameters / 2, 3)
@@ -83,7 +89,7 @@ def placing_checks(
         for (kind, of_kind), host in product(kinds, range(len(parts))):
             if (own := of_kind & (steel.hosts == host)).any():
                 diameter = given("Ø", steel.diameters[own], Unit.LENGTH, f"diameter of the {kind}")
-                rows = [Case(part=parts[host].name, detail=steel.rows[i]) for i in np.flatnonzero(own)]
+                rows = [Case(part=parts[host].name, detail=row) for row in compress(steel.rows, own.tolist())]
                 here = around[host]._replace(gaps=_gaps(steel.points[own], steel.diameters[own]).min(axis=1))
                 yield _cover(rules.cover(kind, diameter, here), covers[own], rows), steel.points[own]
         if not steel.rows:
@@ -137,10 +143,9 @@ def _spacing(steel: _Steel, around: Surroundings, rules: VerificationRules) -> I
                 rules.clear_spacing(kind, diameter, around, is_vertical),
                 solved("a", gaps[own, other], Unit.LENGTH, "clear gap"),
             )
-            cases = [
-                Case(detail=" and ".join(dict.fromkeys((steel.rows[i], steel.rows[j]))))
-                for i, j in zip(own, other, strict=True)
-            ]
+            between = [(steel.rows[i], steel.rows[j]) for i, j in zip(own.tolist(), other.tolist(), strict=True)]
+            named = {rows: Case(detail=" and ".join(dict.fromkeys(rows))) for rows in set(between)}
+            cases = [named[rows] for rows in between]
             assert needed.clause is not None
             check = held(SPACING[kind], DETAILING, Rule(needed, gap, needed.clause), None, cases)
             least = math.ceil(needed.at(check.index))

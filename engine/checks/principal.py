@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class UncrackedWeb:
             steel.fpk,
             steel.fpd,
             steel.E,
-            self._compression_at_the_axis(),
+            lambda: self._compression_at_the_axis,
             cache(self.weakest_fibre),
             solved("σ_ct", self.stress(face, worst), Unit.STRESS, "at the tension face, if uncracked"),
             moment_at,
@@ -74,6 +74,7 @@ class UncrackedWeb:
             solved("M_Ed,max", peak, Unit.MOMENT, "largest design moment"),
         )
 
+    @cached_property
     def _compression_at_the_axis(self) -> Symbol:
         stage, part = self.anatomy.stage, self.anatomy.stage.parts[0]
         own, section = part.layout, stage.section
@@ -98,12 +99,9 @@ class UncrackedWeb:
             stress = maximum(stress, by_strands + solved("σ_G,w", loads, Unit.STRESS, "from loads on the bare girder"))
         return define("σ_cw", -stress, Unit.STRESS, "compression in the web at the centroid")
 
-    @property
+    @cached_property
     def _axis(self) -> float:
         """The centroid of the concrete that carries, or where that lies in a flange, the nearer end of the web."""
-        return self.anatomy.stage.remembered("axis of the web", self._find_axis)
-
-    def _find_axis(self) -> float:
         anatomy, bare = self.anatomy, self.anatomy.precast
         centroid = Weighted.of(anatomy.effective, [part.modulus for part in anatomy.stage.parts]).centroid
         low, high = _web_within(bare, float(anatomy.width))
@@ -209,8 +207,8 @@ def _is_plain(bare: Profile) -> bool:
 @lru_cache(maxsize=64)
 def _levels_tried(bare: Profile, centroid: float) -> Array:
     grid = bare.bottom + bare.height * _LEVELS
-    tried: Array = np.concatenate([[bare.centroid, centroid], grid, corners(bare)]).clip(grid[0], grid[-1])
-    return tried[:, None, None]
+    tried = np.concatenate([[bare.centroid, centroid], grid, corners(bare)]).clip(grid[0], grid[-1])
+    return np.array(list(dict.fromkeys(tried.tolist())))[:, None, None]
 
 
 @lru_cache(maxsize=64)

@@ -71,10 +71,9 @@ class Sheared:
         vars(trial).update(web=replace(self.web, stirrups=stirrups), relieved=self.relieved)
         return trial
 
-    @property
+    @cached_property
     def sides(self) -> list[Side]:
-        stage = self.stage
-        return stage.remembered("sides", lambda: sides_of(stage.layout, self.anatomy.parts, self.rules, stage.supports))
+        return sides_of(self.stage.layout, self.anatomy.parts, self.rules, self.stage.supports)
 
     @cached_property
     def relieved(self) -> list[Side]:

@@ -119,7 +119,7 @@ def is_drawn_symmetrical(stage: StageState) -> bool:
         return max(centres) - min(centres) < 1e-6 and all(abs(o.moments[1]) < 1e-9 * o.moments[0] for o in outlines)
 
     layout = stage.layout
-    return layout.remembered(("symmetrical", *(part.layout for part in stage.parts)), find)
+    return layout.lasting(("symmetrical", *(part.layout for part in stage.parts)), find)
 
 
 class _Fibres:

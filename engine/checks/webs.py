@@ -80,7 +80,7 @@ def _bond_from_ends(layout: Layout) -> Array:
 def effective_bars(layout: Layout) -> Array:
     """The area of each row that lies within the effective width."""
     rows = layout.effective_section.bars
-    return layout.remembered("effective bars", lambda: np.array([len(row.x) * row.bar_area for row in rows]))
+    return layout.lasting("effective bars", lambda: np.array([len(row.x) * row.bar_area for row in rows]))
 
 
 def _anchored(layout: Layout, shares: Array) -> tuple[Array, Array, Array]:
@@ -133,7 +133,10 @@ class Anatomy:
 
     @cached_property
     def strengths(self) -> Weighted:
-        return Weighted.of(self.effective, [float(part.properties.fcd) for part in self.stage.parts])
+        weights = [float(part.properties.fcd) for part in self.stage.parts]
+        return self.stage.layout.lasting(
+            ("strengths", *self.parts, *weights), lambda: Weighted.of(self.effective, weights)
+        )
 
     @cached_property
     def member(self) -> Member:
@@ -196,6 +199,9 @@ class Anatomy:
 
     @cached_property
     def width(self) -> Symbol:
+        return self.stage.layout.lasting(("web width", self.precast), self._width)
+
+    def _width(self) -> Symbol:
         if (mean := self.stage.layout.rules.stem_width(self.precast)) is not None:
             return mean
         return solved("b_w", web_width(self.precast), Unit.LENGTH, "least width of the precast web")

@@ -118,7 +118,7 @@ class Prestress:
     fpk: Symbol
     fpd: Symbol
     modulus: Symbol
-    web_stress: Symbol  # compression at the centroid, positive
+    web_stress: Callable[[], Symbol]  # compression at the centroid, positive
     weakest_fibre: Callable[[float, Search], Fibre]  # where the principal tension first reaches a strength
     tension: Symbol  # at the tension face under the design moment, as if uncracked
     moment_at: Callable[[float], Array]  # the whole moment, as a magnitude, that brings that face to a stress
@@ -222,7 +222,7 @@ class Joint:
     width: Symbol  # the whole contact length
     ties: Stirrups
     is_prestressed: bool
-    mean_flow: Flow  # from zero to the largest moment
+    mean_flow: Callable[[], Flow]  # from zero to the largest moment
     averaged: Callable[[Array], Array]  # the mean over that length
     lightest: Concrete
     slab: float = 0.0  # how far the topping rises above what it was cast on

@@ -228,7 +228,7 @@ def joint(fc, width, per_inch, fy=60, flow=1, surface="rough"):
         length(width),
         stirrups(per_inch, fy, 1, own),
         True,
-        acting,
+        lambda: acting,
         None,
         own.spec,
         8 * INCH,

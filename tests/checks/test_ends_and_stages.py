@@ -106,7 +106,7 @@ def test_a_shrinking_topping_adds_nothing_to_acis_compression_in_the_web():
     at, web = final.layout.stations.index_of(1000), sheared_in_design(final, result.verification.rules).web
     centroid = (180_000 * 300 + 135_000 * 675) / 315_000
     bending = (1 + 135 / 180) * WEIGHT * 1000 * 9000 / 2 * (centroid - 300) / (300 * 600**3 / 12)
-    assert web.prestress.web_stress.at((0, at)) == pytest.approx(final.prestress[at] / 180_000 + bending, 2e-3)
+    assert web.prestress.web_stress().at((0, at)) == pytest.approx(final.prestress[at] / 180_000 + bending, 2e-3)
 
 
 def test_as_3600_tells_lightweight_concrete_by_its_density_without_steel():

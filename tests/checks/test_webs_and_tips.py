@@ -62,7 +62,7 @@ def test_acis_compression_is_taken_at_the_centroid_of_what_carries():
     level = (180_000 * 300 + slab * 630) / (180_000 + slab)
     bending = 3 * WEIGHT * 1000 * 9000 / 2 * (level - 300) / (300 * 600**3 / 12)
     expected = found.stage.prestress[at] / 180_000 + bending
-    assert found.web.prestress.web_stress.at((0, at)) == pytest.approx(expected, 3e-3)
+    assert found.web.prestress.web_stress().at((0, at)) == pytest.approx(expected, 3e-3)
 
 
 def test_a_centroid_within_a_ledge_gives_way_to_the_foot_of_the_web():
@@ -70,7 +70,7 @@ def test_a_centroid_within_a_ledge_gives_way_to_the_foot_of_the_web():
     found = sheared(girder, ACI)
     at, part = found.stage.layout.stations.index_of(1000), found.stage.parts[0]
     expected = -found.stage.stress(part, 300, found.loaded.moment)[0, at]
-    assert found.web.prestress.web_stress.at((0, at)) == pytest.approx(expected)
+    assert found.web.prestress.web_stress().at((0, at)) == pytest.approx(expected)
 
 
 def test_a_shrinking_topping_does_not_strengthen_an_uncracked_web():

@@ -265,9 +265,10 @@ def end_distance(support: Support, least: Expr) -> Rule:
 
 def _by_force(joint: Joint, strength: Symbol) -> Rule:
     """Means from zero to the largest moment. Ties must follow the shear, so where that is high no surplus is lent."""
-    stress = define("v_uh", joint.mean_flow.value / joint.width, Unit.STRESS, "mean horizontal shear stress", BY_FORCE)
+    flow = joint.mean_flow()
+    stress = define("v_uh", flow.value / joint.width, Unit.STRESS, "mean horizontal shear stress", BY_FORCE)
     mean = solved("φv_n,m", joint.averaged(strength.value), Unit.STRESS, "mean design strength over that length")
-    limit = where(joint.flow.shear > joint.mean_flow.shear, minimum(strength, mean), mean)
+    limit = where(joint.flow.shear > flow.shear, minimum(strength, mean), mean)
     return Rule(stress, define("φv_nh", limit, Unit.STRESS, "design strength that counts", BY_FORCE), BY_FORCE)
 
 
@@ -351,7 +352,7 @@ def _cracking_shears(
         * strength
         * section
     )
-    web_shear = (edition.root(0.29, 3.5) * strength + 0.3 * maximum(prestress.web_stress, 0)) * section
+    web_shear = (edition.root(0.29, 3.5) * strength + 0.3 * maximum(prestress.web_stress(), 0)) * section
     if prestress.vertical.value.any():
         web_shear = maximum(web_shear + prestress.vertical, 0)
     return (

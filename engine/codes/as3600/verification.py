@@ -129,10 +129,10 @@ class Verification(Piers, Shear, Details):
         clause = CRACK_WIDTH
         rho = details.effective_ratio(crack, details.tension_zone(crack, clause), "p_eff", clause)
         modular = define(
-            "n_e", (1 + crack.creep) * crack.modulus / crack.concrete.Ec, Unit.NONE, "modular ratio", clause
+            "n_e", (1 + crack.creep()) * crack.modulus / crack.concrete.Ec, Unit.NONE, "modular ratio", clause
         )
         stiffened = (crack.stress - 0.6 * crack.concrete.fctm * (1 + modular * rho) / rho) / crack.modulus
-        strain = crack.at_least_open(maximum(stiffened + crack.shrinkage, 0.6 * crack.stress / crack.modulus))
+        strain = crack.at_least_open(maximum(stiffened + crack.shrinkage(), 0.6 * crack.stress / crack.modulus))
         bond = given("k_1", 1.6 if crack.is_strand else 0.8, Unit.NONE, "factor for bond", Origin.CODE, clause)
         gradient = crack.between(0.5)
         close = minimum(3.4 * crack.cover + 0.3 * bond * gradient * crack.diameter / rho, 1.3 * crack.length)

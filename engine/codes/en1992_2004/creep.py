@@ -53,7 +53,8 @@ class Creep(CreepModel):
         duration = age - loaded_at
         return define("φ", final * (duration / (delay + duration)) ** 0.3, Unit.NONE, "creep coefficient", CREEP)
 
-    def drying_shrinkage(self, age: Symbol) -> Symbol:
+    @cached_property
+    def _drying(self) -> tuple[Symbol, Symbol]:
         a1, a2 = {"S": (3, 0.13), "N": (4, 0.12), "R": (6, 0.11)}[self.spec.cement_class]
         by_humidity = define(
             "β_RH", 1.55 * (1 - (self.humidity / 100) ** 3), Unit.NONE, "factor for the humidity", DRYING
@@ -63,8 +64,10 @@ class Creep(CreepModel):
         basic = define("ε_cd,0", unrestrained, Unit.MICROSTRAIN, "basic drying shrinkage", DRYING)
         basic = lightweight.times(lightweight.shrinkage_factor(self.spec), basic)
         table = np.interp(self.size.value, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.70))
-        by_size = given("k_h", table, Unit.NONE, "factor for the size", Origin.CODE, DRYING)
-        drying = maximum(age - self.drying_from, 0)
+        return basic, given("k_h", table, Unit.NONE, "factor for the size", Origin.CODE, DRYING)
+
+    def drying_shrinkage(self, age: Symbol) -> Symbol:
+        (basic, by_size), drying = self._drying, maximum(age - self.drying_from, 0)
         strain = drying / (drying + 0.04 * self.size**1.5) * by_size * basic
         return define("ε_cd", strain, Unit.MICROSTRAIN, "drying shrinkage", DRYING)
 

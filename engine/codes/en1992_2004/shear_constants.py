@@ -122,13 +122,16 @@ CONSTANTS = (C_RDC, K_1, V_MIN, V_MIN_DEEP, *_TRUSS, *_NU, ALPHA_CW, FLANGE_PLAI
 STIRRUP_LIMITS = (BY_ROOT, BY_TENSION, ALONG, ACROSS)
 
 
+_NO_STRUTS_AT = Constant(250, PSI)
+
+
 def strength_reduction(
     concrete: ConcreteAtAge, suffix: str = "", rules: Rules = RECOMMENDED, terms: tuple[Parameter, ...] = NU_ELSEWHERE
 ) -> Symbol:
     """Lightweight concrete keeps its own, unless an annex's for normal weight is lower still."""
     name, is_light = f"ν_{suffix.lstrip(',')}" if suffix else "ν", lightweight.is_light(concrete.spec)
     most, clause = (0.5, lightweight.SHEAR) if is_light else (0.6, STRUTS)
-    share = most * (1 - concrete.fck / Constant(250, PSI))
+    share = most * (1 - concrete.fck / _NO_STRUTS_AT)
     if any(map(rules.is_set, terms)):
         factor, strength, cap = map(rules.value_of, terms)
         own = clamp(factor * (1 - concrete.fck / strength), 0, cap)

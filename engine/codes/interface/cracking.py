@@ -37,8 +37,8 @@ class Crack:
     spacing: Symbol
     is_strand: bool  # the outermost steel
     within: Callable[[Array], tuple[Array, Array, Array]]  # the areas of concrete, bars and strands within a depth
-    shrinkage: Symbol
-    creep: Symbol
+    shrinkage: Callable[[], Symbol]
+    creep: Callable[[], Symbol]
     innermost: Callable[[Array], Array]  # the depth of the last row within a depth
     strand_size: Symbol | None  # the diameter of strands that lie behind the bars
     is_good_bond: bool  # of the outermost steel

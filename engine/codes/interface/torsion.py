@@ -67,7 +67,7 @@ class TwistedWeb:
         prestress, axial = self.web.prestress, self.web.axial
         if prestress is None:
             return None if axial is None else -axial.stress
-        return prestress.web_stress if axial is None else prestress.web_stress - axial.stress
+        return prestress.web_stress() if axial is None else prestress.web_stress() - axial.stress
 
 
 class TorsionNeeds(NamedTuple):

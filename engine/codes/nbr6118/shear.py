@@ -136,7 +136,7 @@ class Shear(Bearings):
         limit = define(
             "τ_Rd", minimum(stress, 0.25 * joint.concrete.fcd), Unit.STRESS, "resistance of the joint", JOINT
         )
-        return Rule(planes.joint_stress(replace(joint, flow=joint.mean_flow), "τ_Sd", JOINT), limit, JOINT)
+        return Rule(planes.joint_stress(replace(joint, flow=joint.mean_flow()), "τ_Sd", JOINT), limit, JOINT)
 
     def flange(self, flange: FlangeJoint) -> Rule:
         return planes.flange_rule(

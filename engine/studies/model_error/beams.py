@@ -176,7 +176,7 @@ class Beam:
             strand.fpk,
             strand.fpd,
             strand.E,
-            solved("σ_cw", in_web, Unit.STRESS, "compression in the web at the centroid"),
+            lambda: solved("σ_cw", in_web, Unit.STRESS, "compression in the web at the centroid"),
             weakest_fibre,
             solved("σ_ct", self._stress(0.0, moment), Unit.STRESS, "at the soffit, if uncracked"),
             lambda stress: (stress - self._stress(0.0)) * whole.inertia / whole.centroid,
