@@ -11,6 +11,8 @@ from engine.calc.blocks import Block, Topic
 from engine.calc.check import Check, Notice
 from engine.calc.formula import Expr
 
+_PLAIN = frozenset((str, bool, int, type(None)))
+
 
 class ItemResult(ABC):
     """The result for one material, section, girder, anchor or study. Subclasses are frozen dataclasses."""
@@ -47,12 +49,14 @@ class ItemResult(ABC):
 
 def plain(value: Any) -> Any:
     """The value in JSON's own types. What is not a finite number becomes null."""
-    if value is None or type(value) in (str, bool):
+    if type(value) in _PLAIN:
         return value
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if type(value) is dict:
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(key): item if type(item) in _PLAIN else plain(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return [item if type(item) in _PLAIN else plain(item) for item in value]
     if isinstance(value, Expr):
         value = value.value
     if isinstance(value, np.ndarray | np.generic):

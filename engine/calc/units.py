@@ -51,6 +51,8 @@ class Unit(Enum):
     TEMPERATURE = ("°C", "°C", 1.0, "°C", 1.0)
     FREQUENCY = ("Hz", "Hz", 1.0, "Hz", 1.0)
 
+    __hash__ = object.__hash__  # an enum's own is written in Python, and every solved value looks its unit up
+
     def __init__(self, engine_label: str, si: str, si_size: float, us: str, us_size: float) -> None:
         self.engine_label = engine_label
         self._display = {"SI": (si, si_size), "US": (us, us_size)}

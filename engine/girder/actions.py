@@ -70,7 +70,7 @@ class LoadEffects(Effects):
         """The moment under the one arrangement that deflects midspan most."""
         supports = self.beam.supports
         # A prop holds midspan, so the middle of the longest bay stands for it.
-        bay = int(np.diff(supports).round(3).argmax())
+        bay = max(range(len(supports) - 1), key=lambda i: round(supports[i + 1] - supports[i], 3))
         middle = (supports[bay] + supports[bay + 1]) / 2
         return self.moment_that_moves(Force(middle, 1.0)) if self.is_variable else self.moment_max
 

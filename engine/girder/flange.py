@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -16,7 +17,7 @@ from engine.calc.units import Unit
 from engine.girder.on_deck import JoinedGirder, joined_ends, tributary_widths
 from engine.girder.rules import Flange, GirderRules
 from engine.model.girder import Girder
-from engine.model.section import Part, Section
+from engine.model.section import Part, Ring, Section
 from engine.section.cuts import LEAST_OUTSTAND, web_level, webs_of
 from engine.section.geometry import polygon_of, profile_of
 
@@ -88,6 +89,8 @@ def hogging_width(section: Section, girder: Girder, rules: GirderRules) -> tuple
 
     None where the width is found just as in the span.
     """
+    if not _cantilevers(section, girder):
+        return None
     _, web, sides = _sides(section, girder)
     reaches = _in_hogging(section, girder, rules, sides)
     if not reaches or reaches[0][0].flange == sides[0].flange:
@@ -150,17 +153,14 @@ def _in_hogging(section: Section, girder: Girder, rules: GirderRules, sides: lis
 
 def _sides(section: Section, girder: Girder) -> tuple[float, float, list[_Side]]:
     """A level below the flange, the width over the outer faces of the webs, and each side of a web that has one."""
-    start = np.concatenate([np.array(part.outline) for part in section.parts])
-    end = np.concatenate([np.roll(np.array(part.outline), -1, axis=0) for part in section.parts])
-    bottom, top = float(start[:, 1].min()), float(start[:, 1].max())
-    level, faces = _narrowest(start, end, bottom + (top - bottom) * np.array(_WEB_BAND))
-    web, above = faces[1] - faces[0], start[start[:, 1] > level, 0]
+    level, top, faces, edges = _web_and_flange(tuple(part.outline for part in section.parts))
+    web, polygons = faces[1] - faces[0], [polygon_of(part) for part in section.parts]
 
     def thickness(x: float, low: float) -> float:
-        cut = shapely.LineString([(x, low), (x, top)])
-        return round(sum(float(polygon_of(part).intersection(cut).length) for part in section.parts), 6)
+        cut = shapely.linestrings([(x, low), (x, top)])
+        return round(float(shapely.length(shapely.intersection(polygons, cut)).sum()), 6)
 
-    outer = ((faces[0], faces[0] - float(above.min()), -1), (faces[1], float(above.max()) - faces[1], 1))
+    outer = ((faces[0], faces[0] - edges[0], -1), (faces[1], edges[1] - faces[1], 1))
     standing = [(face, drawn, sense) for face, drawn, sense in outer if drawn > LEAST_OUTSTAND * web - 0.01]
     sagging = girder.span * (1 - _HOGGING * sum(joined_ends(girder)))
     sides, is_isolated = [], bool(standing) and _is_isolated(section, girder)
@@ -180,6 +180,17 @@ def _sides(section: Section, girder: Girder) -> tuple[float, float, list[_Side]]
                 flange = Flange(half, deep, web, sagging, is_between_webs=True, has_strands=bool(section.strands))
                 sides += [_Side(left, 1, half, flange), _Side(right, -1, half, flange)]
     return level, web, sides
+
+
+@lru_cache(maxsize=64)
+def _web_and_flange(outlines: tuple[Ring, ...]) -> tuple[float, float, tuple[float, float], tuple[float, float]]:
+    """A level below the flange and that of the top; the outer faces of the webs, and the edges of the flange."""
+    start = np.array([point for ring in outlines for point in ring])
+    end = np.array([point for ring in outlines for point in (*ring[1:], ring[0])])
+    bottom, top = float(start[:, 1].min()), float(start[:, 1].max())
+    level, faces = _narrowest(start, end, bottom + (top - bottom) * np.array(_WEB_BAND))
+    above = start[start[:, 1] > level, 0]
+    return level, top, faces, (float(above.min()), float(above.max()))
 
 
 def _narrowest(start: Array, end: Array, band: Array) -> tuple[float, tuple[float, float]]:

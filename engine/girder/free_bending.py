@@ -8,12 +8,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from statistics import fmean
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely.geometry.polygon import orient
 
 from engine.calc.arrays import Array
 from engine.girder.layout import Bars, Strands
@@ -24,14 +23,21 @@ from engine.model.section import Part, Ring
 _CLOSE = 0.5
 
 
-class Outline(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Outline:
     """A part as a fan of triangles with signed areas, and its second moments about its own centroid."""
 
+    ring: Ring
     triangles: Array  # triangles by their three corners by x and y
     areas: Array
     centre: Array
     moments: Array  # ∫x², ∫xy and ∫y²
-    corners: Array  # of the convex hull, where a plane of stress has its extremes
+
+    @cached_property
+    def corners(self) -> Array:
+        """Of the convex hull, where a plane of stress has its extremes."""
+        hull = shapely.Polygon(self.ring).convex_hull.normalize()
+        return shapely.get_coordinates(hull.simplify(_CLOSE) if shapely.get_num_coordinates(hull) > 40 else hull)[:-1]
 
     def tension(self, value: Array, gradient: Array) -> Array:
         """The tensile force of planes of stress, each with its `value` at the centre and its gradient in x and y."""
@@ -50,18 +56,19 @@ def outline_of(part: Part) -> Outline:
 
 @lru_cache(maxsize=256)
 def _outline(outline: Ring, holes: tuple[Ring, ...]) -> Outline:
-    polygon = orient(shapely.Polygon(outline, holes))
-    centre = shapely.get_coordinates(polygon.centroid)[0]
-    rings = [shapely.get_coordinates(ring) - centre for ring in shapely.get_rings(polygon)]
-    a, b = np.vstack([ring[:-1] for ring in rings]), np.vstack([ring[1:] for ring in rings])
+    rings = [_turning(outline, 1), *(_turning(hole, -1) for hole in holes)]
+    centre = shapely.get_coordinates(shapely.centroid(shapely.Polygon(outline, holes)))[0]
+    a, b = np.array([edge for ring in rings for edge in pairwise((*ring, ring[0]))]).swapaxes(0, 1) - centre
     areas = (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) / 2
-    products = [
-        a[:, i] * a[:, j] + b[:, i] * b[:, j] + (a + b)[:, i] * (a + b)[:, j] for i, j in ((0, 0), (0, 1), (1, 1))
-    ]
-    hull = polygon.convex_hull.normalize()
-    corners = shapely.get_coordinates(hull.simplify(_CLOSE) if shapely.get_num_coordinates(hull) > 40 else hull)
-    triangles = np.stack([np.zeros_like(a), a, b], axis=1) + centre
-    return Outline(triangles, areas, centre, np.array(products) @ areas / 12, corners[:-1])
+    second = sum((areas * each.T) @ each for each in (a, b, a + b)) / 12
+    triangles = np.array([0 * a, a, b]).swapaxes(0, 1) + centre
+    return Outline(outline, triangles, areas, centre, np.take(second, [0, 1, 3]))
+
+
+def _turning(ring: Ring, sense: int) -> Ring:
+    """Anticlockwise for a positive sense."""
+    area = sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise((*ring, ring[0])))
+    return ring if sense * area > 0 else ring[::-1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,4 +49,4 @@ class CreepModel(ABC):
 
     def nonlinear_factor(self, stress: Array, characteristic: float, mean: float) -> Array:
         """On creep under a high compressive stress, with the strengths at loading: EN 1992-1-1:2004 (3.7)."""
-        return np.exp(1.5 * np.clip(stress / characteristic - 0.45, 0.0, 0.55))
+        return np.exp(1.5 * np.minimum(np.maximum(stress / characteristic - 0.45, 0.0), 0.55))

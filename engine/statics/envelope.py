@@ -67,10 +67,17 @@ class Together:
         self._axial = axial if axial.any() else None
         self._reactions = np.array([load.reactions for load in loads])
         self._sources = sources
+        self._totals: dict[bytes, tuple[Array, Array, Array]] = {}
 
     def envelope(self, combinations: Sequence[Combination]) -> Envelope:
         factors = np.array([self._factors_in(each) for each in combinations], dtype=float)
         worse, relief = factors[:, 0], factors[:, 1]
+        # Without variable loads, the combinations in service differ in name alone.
+        if (key := factors.tobytes()) not in self._totals:
+            self._totals[key] = self._factored(worse, relief)
+        return Envelope(*self._totals[key], tuple(combinations), self, worse, relief)
+
+    def _factored(self, worse: Array, relief: Array) -> tuple[Array, Array, Array]:
         relieves = np.flatnonzero(relief.any(axis=0))
 
         def total(effects: Array, helps: Callable[[], Mask]) -> Array:
@@ -81,11 +88,10 @@ class Together:
 
         forces = total(self._forces, lambda: self.helps[:, :, None])
         reactions = total(self._reactions, lambda: self._helps_supports)
-        axial = np.zeros((len(combinations), 2, forces.shape[-1]))
+        axial = np.zeros((len(worse), 2, forces.shape[-1]))
         if self._axial is not None:
             axial = total(self._axial, partial(self._works_against, self._axial))
-        bounds = forces.transpose(1, 2, 0, 3), axial.swapaxes(0, 1), reactions.swapaxes(0, 1)
-        return Envelope(*bounds, tuple(combinations), self, worse, relief)
+        return forces.transpose(1, 2, 0, 3), axial.swapaxes(0, 1), reactions.swapaxes(0, 1)
 
     def _factors_in(self, combination: Combination) -> tuple[list[float], list[float]]:
         """By load: its factor where it harms, and what is added to that where it helps."""

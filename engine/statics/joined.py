@@ -48,7 +48,12 @@ class JoinedBeam:
         places = np.sort([*own, *(self.middles if self.is_single else ())])
         return np.asarray(places[np.diff(places, prepend=-np.inf) > _ONE])
 
-    @property
+    @cached_property
+    def _unit(self) -> Array:
+        """Nodes by nodes."""
+        return np.eye(len(self.nodes))
+
+    @cached_property
     def count(self) -> int:
         """Of the redundants."""
         return len(self.nodes) - 2
@@ -74,7 +79,7 @@ class JoinedBeam:
     @cached_property
     def _slopes(self) -> Array:
         """Redundants by the fields between nodes, with one more before the first and after the last."""
-        return np.pad(np.diff(np.eye(len(self.nodes))[1:-1]) / np.diff(self.nodes), ((0, 0), (1, 1)))
+        return np.pad(np.diff(self._unit[1:-1]) / np.diff(self.nodes), ((0, 0), (1, 1)))
 
     @cached_property
     def reactions(self) -> Array:
@@ -83,12 +88,12 @@ class JoinedBeam:
 
     def moments_at(self, places: Array) -> Array:
         """Redundants by places along the line."""
-        return np.array([np.interp(places, self.nodes, unit) for unit in np.eye(len(self.nodes))[1:-1]])
+        return np.array([np.interp(places, self.nodes, unit) for unit in self._unit[1:-1]])
 
     def shapes(self, span: int, x: Array) -> Array:
         """The moment and the shear, by redundants, by stations of that beam."""
-        places = self.starts[span] + np.clip(x, _INSIDE, self.beams[span].length - _INSIDE)
-        return np.array([self.moments_at(places), self._slopes[:, np.searchsorted(self.nodes, places)]])
+        places = self.starts[span] + np.minimum(np.maximum(x, _INSIDE), self.beams[span].length - _INSIDE)
+        return np.array([self.moments_at(places), self._slopes[:, self.nodes.searchsorted(places)]])
 
     def is_seated(self, span: int, end: int) -> bool:
         """Whether that end keeps a support of its own. Else its reaction is what it hands to the joint."""
@@ -105,18 +110,18 @@ class JoinedBeam:
 
     def on_nodes(self, span: int) -> Array:
         """Nodes by the two reactions of that beam as a simple one."""
-        return np.eye(len(self.nodes))[:, self.seats[span]]
+        return self._unit.take(self.seats[span], axis=1)
 
     def weights(self, span: int, x: Array) -> Array:
         """Redundants by stations: what turns a curvature into the kink at each. Its ends stand for the joints too."""
-        lengths = np.diff([x[0], *(x[1:] + x[:-1]) / 2, x[-1]])
+        lengths = np.diff(np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]))
         lengths[[0, -1]] += self.gap / 2
         return np.asarray(self.shapes(span, x)[0] * lengths)
 
     @cached_property
     def conditions(self) -> Array:
         """By nodes: the sums of reactions that must vanish, or that a pair of springs must yield to."""
-        unit, found = np.eye(len(self.nodes)), list[Array]()
+        unit, found = self._unit, list[Array]()
         for middle, group in zip(self.middles, self.groups[1:-1], strict=True):
             own = np.flatnonzero(group)
             if self.is_single:
@@ -132,9 +137,12 @@ class JoinedBeam:
     def solved(self, flexibility: Array, held: Array, kinks: Array, unheld: Array) -> Array:
         """`held` is what the redundants add to the conditions, and `unheld` what the loads do."""
         scale, length = float(np.abs(flexibility).max()), self.beams[0].length
-        springs = 2 * self.stiffness * scale * length**2 * np.eye(len(held))
-        system = np.block([[flexibility / scale, length * held.T], [length * held, -springs]])
-        return np.linalg.solve(system, -np.concatenate([kinks / scale, length * unheld]))[: len(flexibility)]
+        count = len(flexibility)
+        system = np.zeros((count + len(held),) * 2)
+        system.flat[:: len(system) + 1] = -2 * self.stiffness * scale * length**2  # the springs
+        system[:count, :count], system[count:, :count] = flexibility / scale, length * held
+        system[:count, count:] = system[count:, :count].T
+        return np.linalg.solve(system, np.concatenate([kinks / -scale, -length * unheld]))[:count]
 
 
 @dataclass(frozen=True, eq=False)

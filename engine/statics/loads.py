@@ -66,8 +66,8 @@ class Strip:
         return self.cut_at(self.start - self.start_value / self.gradient) if changes_sign else [self]
 
     def integral(self, x: Array, order: int) -> Array:
-        run = np.minimum(np.maximum(x - self.start, 0), self.end - self.start)
-        beyond, gradient = np.maximum(x - self.end, 0) if order > 1 else 0.0, self.gradient
+        run = np.minimum(np.maximum(x - self.start, 0.0), self.end - self.start)
+        beyond, gradient = np.maximum(x - self.end, 0.0) if order > 1 else 0.0, self.gradient
         power = run
         total = run * (self.start_value + gradient / 2 * run if gradient else self.start_value)
         for n in range(2, order + 1):
