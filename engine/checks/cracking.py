@@ -206,6 +206,15 @@ class Cracking:
         kinds = usual if kind in usual else (kind,)
         return self.remembered(("cracked", kinds), lambda: self._solved(kinds)).get(kind)
 
+    def under_mean_prestress(self, kind: CombinationKind) -> Cracked | None:
+        """Wherever either bound of the prestress opens a crack. Its cases are the loadings alone."""
+        if (bounded := self.sections(kind)) is None or set(self.factors) == {1}:
+            return bounded
+        mask = np.asarray(bounded.mask.reshape(-1, len(self.factors), bounded.mask.shape[-1]).any(axis=1))
+        loading, station = mask.nonzero()
+        moment, axial = np.array([(one.moment, one.axial) for one in self.loadings(kind)])[loading, :, station].T
+        return Cracked(cracked_section(self.stage, moment, 1.0, station, axial=axial), mask, slice(None))
+
     def _solved(self, kinds: Sequence[CombinationKind]) -> dict[CombinationKind, Cracked]:
         masks = {kind: mask for kind in dict.fromkeys(kinds) if np.count_nonzero(mask := self._opened(kind))}
         if not masks:

@@ -126,11 +126,11 @@ def _steel_stresses(at: Cracking, with_strands: bool, is_last: bool) -> Iterator
             for one in at.loadings(loads)
         ]
         stress = (permanent + reduce(np.maximum, strains) * steel.modulus[:, None]) * steel.bond
-        if (cracked := at.sections(loads)) is not None:
-            # The limit on strands is for their mean force, so the upper bound on it is left out.
-            counted, state = slice(None, None, len(at.factors) if kind == "strand" else 1), cracked.state
+        # The limit on strands is for their mean force.
+        if (cracked := at.under_mean_prestress(loads) if kind == "strand" else at.sections(loads)) is not None:
+            state = cracked.state
             own = [i for i, layer in enumerate(state.section.layers) if layer.kind == kind]
-            at_cracks = cracked.along(state.layer_stresses[own] * (state.layer_areas[own] > 0))[:, counted].max(axis=1)
+            at_cracks = cracked.along(state.layer_stresses[own] * (state.layer_areas[own] > 0)).max(axis=1)
             for i, highest in zip(own, at_cracks, strict=True):
                 # Where bond is building up, the solver has that share of the area at the whole stress.
                 row = state.section.layers[i].row

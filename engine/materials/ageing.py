@@ -127,7 +127,8 @@ class Ageing:
             return self.grade
         gain, mean = self.gain(age), self.grade.mean
         fcm = define(mean.name, gain * mean, Unit.STRESS, mean.meaning, gain.clause)
-        if young := [(day, f + float(mean) - self.spec.fck) for day, f in self.spec.specified_strength if day < MATURE]:
+        young = [(day, f + float(mean) - self.spec.fck) for day, f in self.spec.specified_strength if day < MATURE]
+        if young and np.any(age.value < MATURE):
             early = through_points((*young, (MATURE, float(mean))), age.value, self._gain_curve)
             value = np.where(age.value < MATURE, early, fcm.value)
             fcm = given(mean.name, value, Unit.STRESS, "mean strength that goes with the specified one", Origin.ASSUMED)

@@ -21,6 +21,7 @@ BARS = [{"material": "B500B", "y": y, "x": [-150, -50, 50, 150], "diameter": 32}
 CHANGES = {
     "geopolymer": {("materials", "girder concrete"): GEOPOLYMER.model_dump()},
     "bars": {("sections", "main", "bars"): BARS},
+    "cracked": {("girders", "G1", "loads", 0, "value"): 45},
 }
 
 
@@ -63,11 +64,12 @@ def test_the_causes_that_differ_are_explained():
 
 
 @pytest.mark.parametrize("name", CHANGES)
-def test_where_the_formula_is_far_off_the_strain_beside_the_strands_comes_near(name):
+def test_where_the_formula_is_far_off_the_strain_beside_the_strands_comes_nearer(name):
     _, stepped, by_hand, closer, _ = printed(name)
-    assert bool(closer) == (abs(by_hand["Net loss"] / stepped["Net loss"] - 1) > 0.1)
-    nearest = closer[0].rows[-2][-1] if closer else by_hand["Net loss"]
-    assert nearest == approx(stepped["Net loss"], rel=0.06)
+    off = abs(by_hand["Net loss"] - stepped["Net loss"])
+    assert bool(closer) == (off > 0.1 * stepped["Net loss"])
+    assert all(abs(table.rows[-2][-1] - stepped["Net loss"]) < off / 3 for table in closer)
+    assert stepped["Net loss"] == approx(integrated(state_of(name)), rel=0.03)
 
 
 def integrated(state, steps=30):

@@ -106,7 +106,7 @@ class Girders(GirderRules):
         return define("Δσ_p", free / restraint, Unit.STRESS, "progressive loss", LOSSES)
 
     def effective_outstand(self, flange: Flange) -> Symbol:
-        reach = 0.1 * given("a", flange.span, Unit.LENGTH, "span, simply supported")
+        reach = 0.1 * solved("a", flange.span, Unit.LENGTH, "distance between points of zero moment")
         limited = minimum(reach, solved("b_4", flange.outstand, Unit.LENGTH, "flange that there is beside the web"))
         return define("b_f,", limited, Unit.LENGTH, "collaborating width on one side", FLANGE)
 

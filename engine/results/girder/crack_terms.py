@@ -248,7 +248,7 @@ def strip_blocks(cracks: Cracks, i: int, system: UnitSystem) -> Iterator[Block]:
         + ", at ∞ with the creep of the concrete" * any(each.is_sustained for each in loadings)
         + f". Loads: {'; '.join(f'{number}, {loads}' for loads, number in numbers.items())}."
     )
-    if cracks.remark:
+    if cracks.remark and not cracks.before:
         yield Text(
             "The strips release today's uncracked stress at once, from today's section. Cracks that opened before a "
             "topping, or before much of the creep and shrinkage, add another amount: the table of causes has that of "

@@ -97,8 +97,7 @@ def strain_at_strands(
     )
     yield Table("A closer check, by the strain beside the strands", (*_COLUMNS, Column("Loss", Unit.STRESS)), rows)
     yield Text(
-        f"The loss is −Ep·(D1/E1 + D2/E2), where D is the change of the concrete's stress at the strands. {_MODULI}"
-        + " Cracks are left out." * (state.final.twins is not None),
+        f"The loss is −Ep·(D1/E1 + D2/E2), where D is the change of the concrete's stress at the strands. {_MODULI}",
         "note",
     )
 

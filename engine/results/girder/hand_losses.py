@@ -67,7 +67,7 @@ def _by_formula(rules: GirderRules, values: LumpSumInput, gain: float) -> _Cause
 
 
 def _by_time_steps(state: GirderState, net: float, gain: float) -> _Causes:
-    i, then, now = state.layout.stations.midspan, state.stages[0].actual.losses, state.final.actual.losses
+    i, then, now = state.layout.stations.midspan, state.stages[0].uncracked.losses, state.final.uncracked.losses
     creep, shrinkage, relaxation = (float(now[cause][i] - then[cause][i]) for cause in _Causes._fields[:3])
     return _Causes(creep, shrinkage, relaxation, net - creep - shrinkage - relaxation + gain, -gain)
 
@@ -83,17 +83,16 @@ def _reasons(state: GirderState, name: str, by_hand: _Causes, stepped: _Causes) 
             *["the lesser creep of later loads"] * bool(by_hand.later_loads),
             *["restraint by bars or a topping"] * bool(is_restrained),
             *["nonlinear creep"] * is_high,
-            *["cracks"] * (state.final.twins is not None),
         ]
         yield "In the time steps the stress that creeps falls with the prestress, while the formula holds it."
         if ignored:
-            yield f"It leaves out {', '.join(ignored)}."
+            yield f"It leaves out {', and '.join(ignored)}."
     if differs.relaxation:
         yield "In the time steps strands relax under a falling stress, and go on from what they relaxed in the bed."
 
 
 def hand_loss_blocks(state: GirderState, own_standards: frozenset[str]) -> Iterator[Block]:
-    layout, first, last = state.layout, state.stages[0], state.final
+    layout, first, last = state.layout, state.stages[0].uncracked, state.final.uncracked
     strands, rules, i = layout.strands, layout.rules, layout.stations.midspan
     bonded = strands.area * strands.bond[:, i]
     if last.day == first.day or not bonded.any():
@@ -126,7 +125,7 @@ def hand_loss_blocks(state: GirderState, own_standards: frozenset[str]) -> Itera
     left = define("σ_pm∞", total(initial - rules.lump_sum_loss(values), *gains), Unit.STRESS, "at the end")
     yield Working("Cross-check by the code's one-line formula, at midspan", (left,), (), own_standards)
 
-    gain, net = sum(map(float, gains)), float(initial) - float(share @ last.actual.strand_stress[:, i])
+    gain, net = sum(map(float, gains)), float(initial) - float(share @ last.strand_stress[:, i])
     by_hand, stepped = _by_formula(rules, values, gain), _by_time_steps(state, net, gain)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (method, *causes[:4], causes.later_loads or None, sum(causes), float(initial) - sum(causes))
@@ -139,6 +138,7 @@ def hand_loss_blocks(state: GirderState, own_standards: frozenset[str]) -> Itera
     said = [
         f"The formula's loss is {abs(off):.0%} {'more' if off > 0 else 'less'}.".replace("%", " %"),
         *_reasons(state, name, by_hand, stepped),
+        *["Both rows leave out cracks."] * (state.final.twins is not None),
         "Rebound is the elastic gain from the losses themselves and from restraint. The time steps govern.",
     ]
     yield Text(" ".join(said), "note")

@@ -131,7 +131,10 @@ def strand_blocks(stage: StageState, i: int, system: UnitSystem) -> Iterator[Blo
     note = "σc is read at the row's level from the straight line between σbot and σtop at release."
     if stage.layout.is_lump_sum:
         note = "σc is read at the strands' centroid from the straight line between σbot and σtop at release."
-    since = {cause: float(loss[i] - release.losses.get(cause, 0 * loss)[i]) for cause, loss in stage.losses.items()}
+    # Cracks raise the strands' stress, and the checks take the lower one.
+    is_as_uncracked = np.array_equal(stage.strand_stress[:, i], stage.uncracked.strand_stress[:, i])
+    losses = (stage.uncracked if is_as_uncracked else stage).losses
+    since = {cause: float(loss[i] - release.losses.get(cause, 0 * loss)[i]) for cause, loss in losses.items()}
     if causes := [f"{cause} {Unit.STRESS.number(-loss, system)}" for cause, loss in since.items() if _snapped(loss)]:
         origin = "is the lump-sum loss" if stage.layout.is_lump_sum else "comes from the time steps, row by row"
         note += f' "Since release" {origin}. The mean of all rows here has changed by: {", ".join(causes)}'
