@@ -166,7 +166,8 @@ def _joint(specimen: Specimen, code: DesignCode) -> Working:
     area = given("A_s/s", specimen.stirrup_ratio, Unit.AREA_PER_LENGTH, "ties in that width")
     ties = Stirrups("", area, None, fyw, fyw, unit, unit, concrete)
     flow = Flow(solved("V", 0, Unit.FORCE, "no demand is needed"), solved("β", 1, Unit.NONE, "all of it"), unit)
-    joint = Joint(specimen.surface or "smooth", concrete, flow, unit, unit, ties, False, flow, np.asarray, PLAIN)
+    surface = specimen.surface or "smooth"
+    joint = Joint(surface, concrete, flow, unit, unit, ties, False, lambda: flow, np.asarray, PLAIN)
     return (code.verification.joint(joint).limit,)
 
 
