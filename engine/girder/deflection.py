@@ -24,7 +24,7 @@ from engine.girder.resistance import solver_input
 from engine.girder.rules import CombinationKind
 from engine.girder.state import Deflections, FirstUse, StageState, Tips
 from engine.materials.time import TimeFunctions
-from engine.section.equilibrium import equilibrium
+from engine.section.equilibrium import from_uncracked
 from engine.section.geometry import profile_of
 from engine.section.linear import Linear
 from engine.statics.curvature import deflection_of, rotations_of
@@ -174,7 +174,7 @@ def cracked_rigidity(stage: StageState, moduli: Mapping[PartLayout, float], stat
     forces = np.array([[0], [1]]) * np.append(moments, 2 * moments)
     forces = forces[:, :, None] * np.ones_like(stage.layout.x)
     curvatures = _curvatures(stage, np.array([station]), np.ones((len(moduli), 1), dtype=bool), forces, moduli)
-    low, high = curvatures.reshape(2, -1)
+    low, high = curvatures[0].reshape(2, -1)
     slopes = moments / (high - low)
     return float(slopes[np.isfinite(slopes).argmax()])
 
@@ -247,19 +247,17 @@ def _added_by_cracks(
     is_whole = shares > 1 - 1e-12
     front = np.where(is_whole, 0.0, shares).max(axis=0)
     behind, ahead = np.flatnonzero(shares.any(axis=0)), np.flatnonzero((front > 0) & is_whole.any(axis=0))
-    # One batch for every case: behind the fronts, ahead of them, and with no cracks.
-    stations = np.concatenate([behind, ahead, behind])
-    is_open = np.concatenate([shares[:, behind] > 0, is_whole[:, ahead], shares[:, behind] < 0], axis=1)
+    # One batch for every case: behind the fronts, and ahead of them.
+    stations = np.concatenate([behind, ahead])
+    is_open = np.concatenate([shares[:, behind] > 0, is_whole[:, ahead]], axis=1)
     pieces = -(-len(stations) * cases * (len(stage.strand_stress) + len(stage.bar_stress) + 1) // _MOST_AT_ONCE)
     solved = [
         _curvatures(stage, stations[piece], is_open[:, piece], forces, moduli)
         for piece in np.array_split(np.arange(len(stations)), max(pieces, 1))
     ]
-    curvatures = np.concatenate(solved, axis=1)
-    uncracked, with_front, without_front = np.zeros((3, *forces.shape[1:]))
-    uncracked[:, behind] = whole = curvatures[:, -len(behind) :]
-    with_front[:, behind] = curvatures[:, : len(behind)] - whole
-    without_front[:, ahead] = curvatures[:, len(behind) : -len(behind)] - uncracked[:, ahead]
+    with_cracks, without = np.concatenate(solved, axis=2)
+    with_front, without_front = np.zeros((2, *forces.shape[1:]))
+    with_front[:, behind], without_front[:, ahead] = np.split(with_cracks - without, [len(behind)], axis=1)
     # Just ahead of a front there need be no steel.
     with_front = np.where(np.isnan(with_front) & (front > 0) & (front < 0.5), without_front, with_front)
     added: Array = np.where(front > 0, front * with_front + (1 - front) * without_front, with_front)
@@ -269,19 +267,22 @@ def _added_by_cracks(
 def _curvatures(
     stage: StageState, stations: NDArray[np.intp], is_open: Mask, forces: Array, moduli: Mapping[PartLayout, float]
 ) -> Array:
-    """Cases by those stations. `is_open` says, for each part, at which of them it has cracked."""
+    """With cracks and without, by cases by those stations. `is_open` says at which of them each part has cracked."""
     acting = forces.take(stations, axis=2)
     # Variable loads leave many a station as the case before has it.
     is_new = np.ones(acting.shape[1:], dtype=bool)
     is_new[1:] = (acting[:, 1:] != acting[:, :-1]).any(axis=0)
     case, at = is_new.nonzero()
     section = solver_input(stage, "uncracked", stations[at], moduli=moduli)
-    laws = {part.name: Linear(moduli[part.layout], ~own[at]) for part, own in zip(stage.parts, is_open, strict=True)}
+    laws = {
+        part.name: Linear(moduli[part.layout], ~own[at] if own.any() != own.all() else not own.any())
+        for part, own in zip(stage.parts, is_open, strict=True)
+    }
     section = replace(section, parts=tuple(replace(part, law=laws[part.name]) for part in section.parts))
     member = np.zeros(is_new.shape, dtype=np.intp)
     member[is_new] = np.arange(len(at))
-    solved = equilibrium(section, acting[0, case, at], acting[1, case, at]).plane.curvature
-    return np.asarray(solved)[np.maximum.accumulate(member)]
+    state, uncracked = from_uncracked(section, acting[0, case, at], acting[1, case, at])
+    return np.array([state.plane.curvature, uncracked]).take(np.maximum.accumulate(member), axis=1)
 
 
 def _notices(stages: Sequence[StageState], found: list[Deflections], first_cracked: dict[str, str]) -> Iterator[Notice]:

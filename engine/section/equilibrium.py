@@ -16,7 +16,12 @@ _RESIDUAL_STIFFNESS = 1e-9
 
 
 def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
-    """The state under the whole of N and M, locked-in stresses included, for linear laws.
+    """The state under the whole of N and M, locked-in stresses included, for linear laws."""
+    return from_uncracked(section, N, M)[0]
+
+
+def from_uncracked(section: CrossSection, N: Batch, M: Batch) -> tuple[State, Array]:
+    """That state, and the curvature if nothing cracked.
 
     It is found by Newton's method from the uncracked state. Curvature and moment are scaled by the height to match.
     """
@@ -37,7 +42,7 @@ def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
     floor, members, found = _RESIDUAL_STIFFNESS * axial, np.arange(size), np.full((4, size), np.nan)
     with np.errstate(all="ignore"):
         point = _newton_step(unbalanced, stiffness, 0.0)
-        unbalanced, stiffness = respond(point)
+        uncracked, (unbalanced, stiffness) = point[1] / height, respond(point)
         for steps_left in range(_MAX_STEPS, -1, -1):
             left, is_near = np.abs(unbalanced).max(axis=0), np.abs(point).max(axis=0) < _MAX_STRAIN
             searching = (left > allowed) & is_near & (steps_left > 0)
@@ -65,7 +70,7 @@ def equilibrium(section: CrossSection, N: Batch, M: Batch) -> State:
             point = following
     strain, rotation, force, moment = found
     plane = Plane(strain, rotation / height, section.reference)
-    return State(section, plane, force + N, moment * height + M, ~np.isnan(strain))
+    return State(section, plane, force + N, moment * height + M, ~np.isnan(strain)), uncracked
 
 
 def _newton_step(unbalanced: Array, stiffness: Array, floor: Batch) -> Array:
