@@ -80,7 +80,7 @@ class Analysis:
         caveats = [Notice(self.code.info.caveat)] if self.code.info.caveat else []
         caveats += annex_notices(self.project, self.code)
         caveats += exposure_notices(self.project)
-        doubts = [Notice(doubt.cause, describe_path(doubt.path)) for doubt in doubts_in(self.project)]
+        doubts = [Notice(doubt.cause, describe_path(doubt.path), path=doubt.path) for doubt in doubts_in(self.project)]
         raised = [replace(n, subject=n.subject or item.name) for _, item in self.items() for n in item.warnings]
         found = dict.fromkeys([*caveats, *doubts, *model_factor_notices(self.project), *raised])
         return [replace(notice, text=self.words.text(notice.text)) for notice in found]

@@ -15,6 +15,7 @@ from gui.document import Document
 from gui.theme import without_mnemonic
 
 _RECTANGLE = [[-150, 0], [150, 0], [150, 600], [-150, 600]]
+_GEOPOLYMERS = {"fly_ash": "Fly ash", "slag": "Slag", "blend": "Fly ash and slag"}
 _GIRDER_STUDIES = {
     "scenarios": "Scenarios",
     "design": "Pre-dimensioning",
@@ -89,10 +90,20 @@ class AddMenu(QMenu):
     def _list_grades(self) -> None:
         from engine.materials.grades import grades
 
-        for group, materials in ({} if self._grades.actions() else grades()).items():
+        if self._grades.actions():
+            return
+        own = self._grades.addMenu("Geopolymer, your own mix")
+        for binder, words in _GEOPOLYMERS.items():
+            own.addAction(words, partial(self._own_mix, binder))
+        self._grades.addSeparator()
+        for group, materials in grades().items():
             menu = self._grades.addMenu(group)
             for name, material in materials.items():
                 menu.addAction(without_mnemonic(name), partial(self._add, "materials", name, material))
+
+    def _own_mix(self, binder: str) -> None:
+        """Its page then asks for its strength and its test results."""
+        self._add("materials", "geopolymer mix", {"type": "concrete", "fck": 40, "binder": binder})
 
     def _add(self, group: str, name: str, data: Any, project: Project | None = None) -> None:
         project = project or self._document.project

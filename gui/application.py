@@ -34,11 +34,20 @@ _LOADED_WHEN_IDLE = (
 )
 
 
+def _do_without_import_hook() -> None:
+    """PySide6 reads the source of every module that is imported after it, to look for an option that is not used here.
+
+    Any other hook, such as a debugger's or that of a PySide6 that works differently, stays.
+    """
+    plain = getattr(builtins, "__orig_import__", None)
+    if callable(plain) and getattr(builtins.__import__, "__name__", "") == "__feature_import__":
+        builtins.__import__ = plain
+
+
 def application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
-    # PySide6 reads the source of every module that is imported after it, to look for an option that is not used here.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    _do_without_import_hook()
     app = QApplication(["geogirder"])
     app.setApplicationName("GeoGirder")
     app.setApplicationVersion(__version__)
@@ -104,9 +113,21 @@ def _load_ahead() -> None:
 
 
 def _do_without_plugins() -> None:
-    """To look for its plugins, pydantic would load importlib.metadata and the email package, and search every path."""
-    vars(loader := ModuleType("pydantic.plugin._loader"))["get_plugins"] = tuple
-    sys.modules.setdefault(loader.__name__, loader)
+    """To look for its plugins, pydantic would load importlib.metadata and the email package, and search every path.
+
+    A pydantic that asks its loader for anything else gets the real one.
+    """
+    stand_in = ModuleType("pydantic.plugin._loader")
+
+    def from_the_real_one(name: str) -> object:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        if sys.modules.get(stand_in.__name__) is stand_in:
+            del sys.modules[stand_in.__name__]
+        return getattr(import_module(stand_in.__name__), name)
+
+    vars(stand_in).update(get_plugins=lambda *_, **__: (), __getattr__=from_the_real_one)
+    sys.modules.setdefault(stand_in.__name__, stand_in)
 
 
 def start(file: str | None) -> MainWindow:

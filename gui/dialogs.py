@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
@@ -13,6 +13,8 @@ from engine.calc.errors import InputError
 from engine.model.output import is_same_file
 from gui.folders import safe_name, settings
 from gui.forms.ledger import Ledger
+from gui.forms.places import in_words
+from gui.forms.source import Source
 from gui.theme import plain_label
 
 Button = QMessageBox.StandardButton
@@ -75,8 +77,15 @@ def settled(parent: QWidget) -> bool:
     return not ledger.entries
 
 
+def _in_words(parent: QObject | None, error: InputError) -> str:
+    """Those of the project whose window `parent` belongs to, through any dialogs."""
+    while parent and not isinstance(getattr(parent, "document", None), Source):
+        parent = parent.parent()
+    return in_words(error, getattr(parent, "document", None))
+
+
 def show_problem(parent: QWidget | None, title: str, error: InputError) -> None:
-    message(parent, title, str(error), icon=QMessageBox.Icon.Warning)
+    message(parent, title, _in_words(parent, error), icon=QMessageBox.Icon.Warning)
 
 
 @contextmanager
@@ -180,7 +189,7 @@ class TaskDialog(QDialog):
                 raise InputError.at((), refused[0])
             self._task()
         except InputError as error:
-            self.problem.setText(f"✖ {error}")
+            self.problem.setText(f"✖ {_in_words(self, error)}")
             self.problem.show()
         else:
             super().accept()

@@ -25,6 +25,7 @@ from engine.model.project import Project
 from engine.model.references import targets
 from gui.background import Latest
 from gui.folders import safe_name
+from gui.forms.places import in_words
 from gui.forms.source import Source
 
 if TYPE_CHECKING:
@@ -98,6 +99,11 @@ class Document(Source):
     @property
     def words(self) -> Vocabulary:
         return self._words
+
+    @property
+    def problem_text(self) -> str:
+        """Why the project cannot be analysed, if it cannot."""
+        return in_words(self.problem, self) if self.problem else ""
 
     @property
     def is_stale(self) -> bool:
@@ -225,7 +231,7 @@ class Document(Source):
         self.analysed.emit()
 
     def _take_warnings(self, warnings: list[Notice]) -> None:
-        if warnings != self.warnings:
+        if warnings != self.warnings or not warnings:  # that there are none is news too
             self.warnings = warnings
             self.warned.emit()
 

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QTreeWidg
 
 from engine.calc.check import Status, format_utilisation
 from engine.calc.errors import KeyPath
-from engine.model.edit import duplicate, edit, free_name, remove, rename
+from engine.model.edit import duplicate, edit, free_name, rename
 from gui.dialogs import settled, showing_problems
 from gui.document import Document
+from gui.forms.places import without
 from gui.icons import icon
 from gui.results.status import counts, rank, tone_of
 from gui.theme import colour, configured, tooltip
@@ -81,7 +82,7 @@ class ProjectTree(QTreeWidget):
     def remove(self) -> None:
         if self.is_on_an_item:
             with showing_problems(self, "Delete"):
-                self._document.apply(remove(self._document.project, self.path), "Delete")
+                self._document.apply(without(self._document.project, self.path, self._document), "Delete")
 
     def drawRow(self, painter: QPainter, options: QStyleOptionViewItem, index: Any) -> None:
         super().drawRow(painter, options, index)
@@ -152,8 +153,11 @@ class ProjectTree(QTreeWidget):
 
     def _click(self, item: QTreeWidgetItem, column: int) -> None:
         for group in GROUPS:
-            if item is self._items[(group,)] and (column or not item.childCount()):
-                self._document.add_asked.emit(group)
+            if item is self._items[(group,)]:
+                with QSignalBlocker(self):  # a heading has no page, so the mark stays on the item that is shown
+                    self.choose(self.path)
+                if column or not item.childCount():
+                    self._document.add_asked.emit(group)
                 return
 
     def _double_click(self, item: QTreeWidgetItem) -> None:

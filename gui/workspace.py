@@ -180,6 +180,8 @@ class Workspace(QWidget):
         if page:
             with putting_off() as rest:
                 self.editor = editor = page.make(self._document)
+            # Until it is adopted nothing owns it, and the collector could destroy it on any thread.
+            self.destroyed.connect(editor.deleteLater)
             editor.unbuilt[:0] = [partial(self._adopt, editor), *rest, partial(self._add_strip, editor)]
             self.pages, self.missing = Chips(), NoticeBox()
             self.pages.chosen.connect(lambda page: self.open(self.place._replace(page=page), is_gradual=True))

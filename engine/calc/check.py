@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.calc.arrays import Array, Index, Mask, pick
 from engine.calc.cure import Cure
+from engine.calc.errors import KeyPath
 from engine.calc.formula import Symbol
 from engine.calc.prose import joined, stretch
 from engine.calc.sources import Clause
@@ -46,6 +47,7 @@ class Notice:
     text: str
     subject: str = ""
     is_about_json: bool = False  # it concerns values that only the JSON holds, and goes nowhere else
+    path: KeyPath = ()  # of the input that it doubts, which the window names in its own words
 
     def __str__(self) -> str:
         return joined(f"{self.subject}: {self.text}", self.text) if self.subject else self.text

@@ -26,6 +26,7 @@ class Bound(NamedTuple):
     a: float
     b: float
     room: float
+    is_tension: bool
 
     def eccentricity(self, force: Array) -> Array:
         return (self.room / force - self.a) / self.b
@@ -43,6 +44,12 @@ class Magnel:
     @property
     def is_feasible(self) -> bool:
         return all(self.force * (bound.a + bound.b * self.eccentricity) <= bound.room for bound in self.bounds)
+
+    @property
+    def nearest(self) -> tuple[Bound, float]:
+        """The line that the girder is nearest to, or furthest beyond, and the stress by which it is beyond it."""
+        beyond = ((b, self.force * (b.a + b.b * self.eccentricity) - b.room) for b in self.bounds)
+        return max(beyond, key=lambda each: each[1])
 
     @property
     def forces(self) -> Array:
@@ -84,9 +91,8 @@ def magnel(state: GirderState, rules: VerificationRules) -> Magnel:
         stress = float(stage.stress(stage.parts[0], y, moment, factor)[i])
         remaining = factor * max(float(stage.prestress[i]) / force, 1e-6)
         a, b = -remaining / area, -remaining * (centroid - y) / inertia
-        return Bound(
-            name, limit, sense * a, sense * b, float(limit) - sense * (stress - force * (a + b * eccentricity))
-        )
+        room = float(limit) - sense * (stress - force * (a + b * eccentricity))
+        return Bound(name, limit, sense * a, sense * b, room, sense > 0)
 
     young, concrete = (
         rules.transfer_limits(release.parts[0].properties, np.zeros((), dtype=bool)),

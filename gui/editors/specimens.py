@@ -99,7 +99,7 @@ class _Specimens(QAbstractTableModel):
         except InputError as error:
             label, reason = (
                 ", ".join([*document.owners_of(key), INPUTS[name].label]),
-                cause_of(error, key, document.units),
+                cause_of(error, key, document),
             )
             document.ledger.note(key, Unsettled(label, text, reason, document.held_at(key), document.ledger.place))
             return False

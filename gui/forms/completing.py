@@ -38,10 +38,7 @@ def put_or_ask(
             needed = [each for each in entries(model) if not each.optional and draft.data.get(each.key) is None]
             if needed:
                 raise InputError.at((), f"Fill in: {', '.join(each.shown.label for each in needed)}.")
-            try:
-                source.put(path, draft.data)
-            except InputError as error:
-                raise InputError(*(problem.displayed(source.units) for problem in error.problems)) from None
+            source.put(path, draft.data)
 
         dialog = TaskDialog(parent, title, scrolled(form), complete)
         dialog.resize(480, min(form.sizeHint().height() + 130, 600))

@@ -36,7 +36,7 @@ def _put(source: Source, path: KeyPath, value: Any) -> str:
     try:
         source.put(path, value)
     except InputError as error:
-        return cause_of(error, path, source.units)
+        return cause_of(error, path, source)
     return ""
 
 
@@ -115,7 +115,7 @@ class Field(QWidget):
             put = partial(_put, self.source, self.path, value) if self._is_plain else None
             self._setter(value)
         except InputError as error:
-            self._show_reason(cause_of(error, self.path, self.source.units))
+            self._show_reason(cause_of(error, self.path, self.source))
             self._note(put)
             if isinstance(error, AmbiguousEntry) and isinstance(self.what_is_typed(), str):
                 self._offer(error)

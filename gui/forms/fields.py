@@ -97,7 +97,7 @@ class LineField(Field):
             if (self.takes_text and self.takes_text(self.input.text())) or self.commit(self._read):
                 self.show_stored()  # the edit may have led to another value than was typed, or to the same as before
         except InputError as error:
-            self.mark(cause_of(error, self.path, self.source.units))
+            self.mark(cause_of(error, self.path, self.source))
         finally:
             self._is_committing = False
 

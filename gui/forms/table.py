@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.calc.errors import KeyPath
-from engine.model.edit import free_name, remove, rename
+from engine.model.edit import free_name, rename
 from engine.model.fields import Input, Model
 from gui.dialogs import button, settled, showing_problems
 from gui.document import Document
@@ -26,6 +26,7 @@ from gui.forms.completing import FormMaker, put_or_ask
 from gui.forms.field import Field, Setter
 from gui.forms.fields import field_for
 from gui.forms.layout import Form
+from gui.forms.places import without
 from gui.forms.schema import Entry, entries, first_values, model_for, tag_of
 from gui.forms.source import Derived, Source
 from gui.forms.text import typed
@@ -163,7 +164,8 @@ class RowTable(QWidget):
 
     def remove(self, path: KeyPath) -> None:
         if isinstance(self.source, Document):
-            self.source.apply(remove(self.source.project, path), f"Remove from {self.entry.shown.label.lower()}")
+            project = without(self.source.project, path, self.source)
+            self.source.apply(project, f"Remove from {self.entry.shown.label.lower()}")
         else:
             del self.source.value(self.path)[path[-1]]
             self.source.changed.emit()

@@ -6,8 +6,10 @@ from itertools import takewhile
 import numpy as np
 
 from engine.calc.errors import InputError, KeyPath, Problem
-from engine.calc.units import Unit, UnitSystem, with_display_units
+from engine.calc.units import Unit, UnitSystem
+from gui.forms.places import problem_in_words
 from gui.forms.schema import Entry
+from gui.forms.source import Source
 
 _DIGITS, _CONVERTED_DIGITS = 9, 5
 
@@ -26,19 +28,19 @@ def typed(value: float | None, unit: Unit, system: UnitSystem, digits: int = _DI
     return np.format_float_positional(shown, max(digits, len(f"{abs(shown):.0f}")), fractional=False, trim="-")
 
 
-def cause_of(error: InputError, path: KeyPath, system: UnitSystem) -> str:
+def cause_of(error: InputError, path: KeyPath, source: Source) -> str:
     """Without the place, where that is the field itself. Another place is named from where the two part ways."""
-    problems = [problem.displayed(system) for problem in error.problems]
-    own = [problem.cause for problem in problems if problem.path in (path, path[:-1])]
-    return with_display_units("\n".join(own or (_seen_from(path, problem) for problem in problems[:2])), system)
+    own = [problem for problem in error.problems if problem.path in (path, path[:-1])]
+    causes = [problem_in_words(problem, source, len(problem.path)) for problem in own]
+    return "\n".join(causes or (_seen_from(path, problem, source) for problem in error.problems[:2]))
 
 
-def _seen_from(path: KeyPath, problem: Problem) -> str:
+def _seen_from(path: KeyPath, problem: Problem, source: Source) -> str:
     shared = len(list(takewhile(lambda keys: keys[0] == keys[1], zip(path, problem.path, strict=False))))
     if shared < 2:  # it is in another item
-        return str(problem)
+        return problem_in_words(problem, source)
     shared -= any(isinstance(key, int) for key in problem.path[shared : shared + 1])  # a row needs its list
-    text = str(Problem(problem.path[shared:], problem.cause))
+    text = problem_in_words(problem, source, shared)
     return text[:1].upper() + text[1:]
 
 

@@ -18,6 +18,7 @@ from gui.document import Document
 from gui.editors.base import Editor
 from gui.forms.form import ModelForm
 from gui.forms.layout import scrolled, stack
+from gui.forms.places import in_words
 from gui.report import tasks
 from gui.report.preview import Preview
 from gui.theme import configured, plain_label
@@ -33,7 +34,7 @@ class ReportEditor(Editor):
             configured(button("Sign and export…", lambda: tasks.export(self, document)), role="primary")
         )
         self._worker.done.connect(self.preview.show_pdf)
-        self._worker.refused.connect(lambda error: self.preview.show_outdated(f"✖ {error}"))
+        self._worker.refused.connect(lambda error: self.preview.show_outdated(f"✖ {in_words(error, document)}"))
         document.analysed.connect(self._show_problem)
         document.ledger.changed.connect(self._show_problem)
         self.chapters.itemChanged.connect(self._pick_chapters, Qt.ConnectionType.QueuedConnection)
@@ -68,7 +69,7 @@ class ReportEditor(Editor):
 
     def _show_problem(self) -> None:
         """Pages that say PASS of other inputs than were typed are not shown."""
-        problem = self.document.problem
+        problem = self.document.problem_text
         self.preview.withhold(
             _WITHHELD if self.document.ledger.refused else f"There is no report. {problem}" * bool(problem)
         )

@@ -40,6 +40,8 @@ def secret_line() -> QLineEdit:
 def new_identity(path: Path, name: str, password: str, again: str) -> None:
     if not name.strip():
         raise InputError.at((), "Give the name that is to stand in the signature.")
+    if not password:
+        raise InputError.at((), "Choose a password to protect the new identity, and type it twice.")
     if password != again:
         raise InputError.at((), "The two passwords differ.")
     make_identity(path, name, password)
@@ -94,7 +96,9 @@ class SignerForm(QWidget):
 
     @property
     def first_to_fill(self) -> QLineEdit:
-        return {FILE: self.password, CARD: self.pin, NEW: self.name}[self.kind.currentText()]
+        if self.kind.currentText() == NEW and not self.name.text():
+            return self.name
+        return self.pin if self.kind.currentText() == CARD else self.password
 
     def signer(self) -> Signer:
         seal = read_seal(Path(self.seal.text())) if self.seal.text() else b""

@@ -11,6 +11,7 @@ from engine.calc.errors import KeyPath
 from engine.calc.result import ItemResult
 from gui.document import Document
 from gui.editors.base import inputs_width
+from gui.forms.places import notice_in_words
 from gui.results.check_view import CheckView
 from gui.results.checks import CheckList
 from gui.results.topics import Shown, TopicsView, own_topics, run_topics
@@ -71,7 +72,8 @@ class ResultsPage(QSplitter):
             return
         document, path = self._document, self._path
         outdated = ", so these results are out of date" * bool(document.analysis)
-        self.problem.say(f"The project cannot be analysed{outdated}. {document.problem}" if document.problem else "")
+        problem = document.problem_text
+        self.problem.say(problem and f"The project cannot be analysed{outdated}. {problem}")
         fade(self.checks, document.problem is not None)
         self.checks.show_checks(path)
         self._show_topics()
@@ -79,9 +81,12 @@ class ResultsPage(QSplitter):
 
     def _show_topics(self) -> None:
         document, path, found = self._document, self._path, self.checks.current
-        warnings = document.warnings
-        notices = [Text(str(notice), "warning") for notice in warnings] or [Text("There are no warnings.", "note")]
-        topics = [Shown(f"{WARNINGS} ({len(warnings)})", lambda: notices), *own_topics(document, path)]
+        notices = [Text(notice_in_words(notice, document), "warning") for notice in document.warnings]
+        title = f"{WARNINGS} ({len(notices)})"
+        if not notices and (document.awaits_warnings or document.analysis is None):
+            title, notices = WARNINGS, [Text("The warnings are not known yet.", "note")]
+        notices = notices or [Text("There are no warnings.", "note")]
+        topics = [Shown(title, lambda: notices), *own_topics(document, path)]
         if found and found.path[0] == "girders" and (item := document.result(found.path)):
             topics.insert(0, Shown(DERIVATION, partial(_derivation, item, found.check)))
         self.topics.show_topics([*topics, *run_topics(document, path)])

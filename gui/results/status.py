@@ -8,6 +8,8 @@ from PySide6.QtGui import QPainter
 
 from engine.calc.check import Check, Status, severity
 from engine.calc.errors import KeyPath
+from engine.model.project import Project
+from engine.model.references import targets, uses_in
 from gui.document import Document
 from gui.theme import colour
 from gui.widgets.working_text import STATUS_TONE
@@ -34,10 +36,19 @@ class Found(NamedTuple):
         return self.path, self.check.id
 
 
+def _users_of(project: Project, path: KeyPath) -> set[KeyPath]:
+    """The item, what uses it, and what uses that."""
+    uses = [(targets(project, use.kind, use.path).get(use.name), use.path[:2]) for use in uses_in(project)]
+    users = {path}
+    while more := {user for used, user in uses if used in users} - users:
+        users |= more
+    return users
+
+
 def checks_for(document: Document, path: KeyPath) -> list[Found]:
     """The worst first.
 
-    An item with no checks of its own, such as a material, shows all that it may affect.
+    An item with no checks of its own, such as a material, shows those of the members that are made of it.
     """
     item, analysis = document.result(path), document.analysis
     if item and (
@@ -47,9 +58,12 @@ def checks_for(document: Document, path: KeyPath) -> list[Found]:
     elif analysis is None or path[:1] in (("girders",), ("decks",), ("anchors",)):
         found = []
     else:
-        items = [(group, each) for group, each in analysis.items() if each.checks]
+        is_a_part = path[:1] in (("sections",), ("materials",))
+        users = _users_of(document.project, path) if is_a_part else None
+        items = [(g, each) for g, each in analysis.items() if each.checks and (not users or (g, each.name) in users)]
+        is_named = len(items) > 1 or (is_a_part and any((group, each.name) != path for group, each in items))
         found = [
-            Found((group, each.name), f"{each.name}: {check.title}" if len(items) > 1 else check.title, check)
+            Found((group, each.name), f"{each.name}: {check.title}" if is_named else check.title, check)
             for group, each in items
             for check in each.checks
         ]

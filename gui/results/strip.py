@@ -154,5 +154,5 @@ class CheckStrip(QWidget):
             if not self.lines:
                 text = "Analysing…" if document.is_stale else f"Nothing is checked yet. {self._why_none}"
                 painter.setPen(colour("fail" if document.problem else "quiet"))
-                text = f"✖ The project cannot be analysed. {document.problem}" if document.problem else text
+                text = f"✖ The project cannot be analysed. {document.problem_text}" if document.problem else text
                 painter.drawText(self.rect().adjusted(12, 4, -12, -4), _MIDDLE | Qt.TextFlag.TextWordWrap, text)

@@ -15,6 +15,7 @@ from engine.model.project import Project
 from gui.background import Latest
 from gui.dialogs import question
 from gui.document import Document
+from gui.forms.places import in_words
 from gui.theme import fade
 from gui.widgets.block_view import BlockView, ready_to_show, show_blocks
 from gui.widgets.chips import Chips
@@ -129,7 +130,7 @@ class TopicsView(QWidget):
         self.page.blocks.show_blocks(blocks, self._document.units, self._document.words)
 
     def _show_refusal(self, error: InputError) -> None:
-        self._show_blocks([Text(str(error), "warning")])
+        self._show_blocks([Text(in_words(error, self._document), "warning")])
 
     def _open_detail(self, key: str) -> None:
         if (topic := self.current) and (result := topic.result):

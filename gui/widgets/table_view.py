@@ -4,7 +4,8 @@ import math
 import re
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLabel, QTableView, QVBoxLayout, QWidget
 
 from engine.calc.blocks import SYMBOLS, Table, Utilisation, cell_text
@@ -17,6 +18,8 @@ from gui.widgets.table_export import copy_table, offer_export, save_table
 _ROW_HEIGHT = 22
 _ROWS_IN_VIEW = 24
 _WIDEST_COLUMN = 460  # pixels; the last, which is often a remark, may be twice that
+_NARROWEST_TEXT = 150  # pixels, to which a column of words is wrapped before the table scrolls sideways
+_PADDING = 20  # pixels
 _HEADING_WIDTH = 16  # letters, beyond which a heading goes on two lines
 _PLAIN = re.compile(r"−?[\d.]+")
 _Index = QModelIndex | QPersistentModelIndex
@@ -90,28 +93,29 @@ class TableView(QWidget):
     def __init__(self, table: Table, units: UnitSystem) -> None:
         super().__init__()
         self.table, self._units = table, units
-        self.view = view = configured(QTableView(), alternatingRowColors=True, wordWrap=False)
+        self.view = view = configured(QTableView(), alternatingRowColors=True, wordWrap=True)
         view.setModel(cells := _Cells(table, units, self))
         view.verticalHeader().hide()
         view.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         metrics, width = view.fontMetrics(), 4
+        self._cells = cells
+        self._needs: dict[int, int] = {}  # the widths of the columns of words, on one line
         for c, column in enumerate(table.columns):
             texts = [*cells.heading(c).split("\n"), *(cells.text(r, c) for r in range(min(len(table.rows), 60)))]
-            view.setColumnWidth(
-                c,
-                min(
-                    max(map(metrics.horizontalAdvance, texts)) + 20,
-                    _WIDEST_COLUMN * (1 + (c == len(table.columns) - 1)),
-                ),
-            )
+            need = max(map(metrics.horizontalAdvance, texts)) + _PADDING
+            view.setColumnWidth(c, min(need, _WIDEST_COLUMN * (1 + (c == len(table.columns) - 1))))
+            if need > _NARROWEST_TEXT and column is not SYMBOLS and any(isinstance(row[c], str) for row in table.rows):
+                self._needs[c] = need
             width += view.columnWidth(c)
             for r, row in enumerate(table.rows if column is SYMBOLS else ()):
                 view.setIndexWidget(cells.index(r, c), QLabel(f"&nbsp;<i>{symbol_markup(str(row[c]))}</i>"))
         is_long = len(table.rows) > _ROWS_IN_VIEW
         view.setMaximumWidth(width + 18 * is_long)
-        heading = fix_heading(view, 1 + any("\n" in cells.heading(c) for c in range(len(table.columns))))
-        self._height = heading + _ROW_HEIGHT * min(len(table.rows), _ROWS_IN_VIEW) + 4
+        self._widest = {c: view.columnWidth(c) for c in self._needs}
+        self._fitted = self._needs
+        self._heading = fix_heading(view, 1 + any("\n" in cells.heading(c) for c in range(len(table.columns))))
+        self._height = self._heading + _ROW_HEIGHT * min(len(table.rows), _ROWS_IN_VIEW) + 4
         view.setFixedHeight(self._height)
         view.horizontalScrollBar().rangeChanged.connect(self._make_room_to_scroll)
         if not is_long:
@@ -135,6 +139,31 @@ class TableView(QWidget):
         layout.addLayout(top)
         layout.addWidget(view)
         layout.addStretch(1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The longest words are wrapped, so that a row can be read without scrolling sideways."""
+        room = sum(self._widest.values()) - max(self.view.maximumWidth() - self.width(), 0)
+        widths = {}
+        for left, c in enumerate(sorted(self._widest, key=self._widest.__getitem__), -len(self._widest)):
+            widths[c] = min(self._widest[c], max(room // -left, _NARROWEST_TEXT))
+            room -= widths[c]
+        if widths != self._fitted:
+            self._fitted = widths
+            self._wrap()
+
+    def _wrap(self) -> None:
+        view, metrics = self.view, self.view.fontMetrics()
+        heights = [_ROW_HEIGHT] * len(self.table.rows)
+        for c, width in self._fitted.items():
+            view.setColumnWidth(c, width)
+            for r in range(len(heights) if width < self._needs[c] else 0):
+                room = QRect(0, 0, width - _PADDING + 6, 0)
+                needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self._cells.text(r, c)).height()
+                heights[r] = max(heights[r], _ROW_HEIGHT + needed - metrics.height())
+        for r, height in enumerate(heights):
+            view.setRowHeight(r, height)
+        self._height = self._heading + sum(heights[:_ROWS_IN_VIEW]) + 4
+        self._make_room_to_scroll()
 
     def _make_room_to_scroll(self) -> None:
         bar = self.view.horizontalScrollBar()

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from engine.checks.magnel import magnel
+from engine.results.girder.verification import where_it_lies
 from engine.running.context import context_of
 from tests.check_cases import moment, prestressed, uniform
 from tests.girder_cases import AREA, INERTIA, state
@@ -22,3 +25,14 @@ def test_the_magnel_lines_are_the_textbook_inequalities():
         {k: v[0] for k, v in expected.items()}
     )
     assert (diagram.eccentricity, diagram.is_feasible) == (pytest.approx(150), True)
+
+
+@pytest.mark.parametrize(
+    ("further", "words"),
+    [(5, "inside"), (0, "on the edge"), (-0.01, "on the edge"), (-5, 'beyond the line "Tension at the soffit')],
+)
+def test_a_girder_on_a_line_is_not_said_to_be_outside(further, words):
+    example = prestressed(losses="lump-sum", loads=uniform(9, kind="variable"))
+    diagram, w = magnel(state(example), context_of(example).code.verification), INERTIA / 300
+    least = (moment(9) - 4 * w) / (0.95 * diagram.force) - w / AREA
+    assert words in where_it_lies(replace(diagram, eccentricity=least + further))

@@ -1,13 +1,17 @@
 """A page is built in slices, and the user need not wait for it."""
 
+import gc
 import zipfile
 from io import BytesIO
 
+import pytest
+import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from gui import icons
 from gui.forms.field import Field
+from gui.window import MainWindow
 from tests.gui.driving import click, field, open_example, settle
 
 
@@ -38,6 +42,21 @@ def test_an_edit_or_another_click_may_come_while_a_page_opens(qtbot, window):
         assert field(window.editor, "girders", "G1", "humidity").input.text() == str(60 + turns)
         assert (window.editor.isVisible(), window.editor.updatesEnabled()) == (True, True)
     settle(qtbot, window)
+
+
+@pytest.mark.parametrize("turns", [0, 3, 10, 30])
+def test_a_page_that_is_half_built_goes_with_its_window(qtbot, messages, turns):
+    """Left to the collector, it could be destroyed on the thread that analyses."""
+    window = MainWindow()
+    window.show()
+    open_example(qtbot, window, "floor-girder")
+    window.workspace.buttons["Materials"].click()
+    for _ in range(turns):
+        QApplication.processEvents()
+    page = window.editor
+    shiboken6.delete(window)
+    qtbot.waitUntil(lambda: not shiboken6.isValid(page))
+    gc.collect(0)
 
 
 def test_tab_goes_down_the_panel(qtbot, window):

@@ -12,7 +12,7 @@ from engine.calc.plot import Axis, Guide, Marker, Plot, Region, Series
 from engine.calc.units import Unit
 from engine.checks.bending import bending_limit
 from engine.checks.girder import GirderVerification
-from engine.checks.magnel import magnel
+from engine.checks.magnel import Magnel, magnel
 from engine.checks.running import checked_girder
 from engine.checks.sheared import sheared_in_design
 from engine.checks.ultimate import is_deep
@@ -22,6 +22,7 @@ from engine.results.girder.stages import hogging_of
 from engine.running.context import Context, context_of
 
 _MOST_LINES = 6
+_ON_THE_LINE = 0.05  # MPa, less than the diagram can show
 
 
 def verification_topics(context: Context, verification: GirderVerification, checks: Sequence[Check]) -> list[Topic]:
@@ -71,6 +72,21 @@ def _resistance(verification: GirderVerification, checks: Sequence[Check]) -> li
     return found
 
 
+def where_it_lies(diagram: Magnel) -> str:
+    """The lines are those of the uncracked section's faces, so a girder beyond one may still pass its checks."""
+    (line, beyond), region = diagram.nearest, "the region in which all these stresses hold"
+    if beyond < -_ON_THE_LINE:
+        return f"This girder lies inside {region}."
+    if beyond <= _ON_THE_LINE:
+        return f'This girder lies on the edge of {region}, at the line "{line.name}".'
+    if not line.is_tension:
+        return f'This girder lies beyond the line "{line.name}", and so outside {region}.'
+    return (
+        f'This girder lies beyond the line "{line.name}". That need not fail a check: the lines are for the faces '
+        "of the uncracked section, and a code may allow cracks, or limit the tension only beside the strands."
+    )
+
+
 def _magnel(context: Context, verification: GirderVerification) -> list[Block]:
     state, diagram = verification.state, magnel(verification.state, verification.rules)
     forces, (highest, lowest), region = diagram.forces, diagram.room, diagram.region()
@@ -93,7 +109,6 @@ def _magnel(context: Context, verification: GirderVerification) -> list[Block]:
         (b.name, float(b.limit), b.limit.clause.cite(own) if b.limit.clause else b.limit.meaning)
         for b in diagram.bounds
     )
-    where = "inside" if diagram.is_feasible else "outside"
     layout = state.layout
     facts = [
         Fact("Force at release", diagram.force, Unit.FORCE, "P_0"),
@@ -112,8 +127,8 @@ def _magnel(context: Context, verification: GirderVerification) -> list[Block]:
     ]
     return [
         Text(
-            f"This girder lies {where} the region in which all these stresses hold. The share of the force that is "
-            "lost is taken to stay as it is here. The ends of the girder are for the checks to judge."
+            f"{where_it_lies(diagram)} The share of the force that is lost is taken to stay as it is here. "
+            "The ends of the girder are for the checks to judge."
         ),
         plot,
         Facts("Design point", tuple(facts)),

@@ -53,9 +53,10 @@ def utilisation_cells(findings: tuple[Finding, ...]) -> dict[str, Cell]:
     return {finding.title: Utilisation(finding.utilisation) for finding in ranked}
 
 
-def drawings(project: Project, name: str, title: str) -> tuple[Drawing, Drawing]:
+def drawings(project: Project, name: str, when: str) -> tuple[Drawing, Drawing]:
+    """`when` ends their titles, as "after the design" does."""
     section = section_drawing(project, project.girders[name].section, shows="steel")
-    return replace(section, title=f"{title}: section"), replace(elevation(project, name), title=f"{title}: elevation")
+    return replace(section, title=f"Section {when}"), replace(elevation(project, name), title=f"Elevation {when}")
 
 
 def schedules(project: Project, name: str) -> list[Block]:

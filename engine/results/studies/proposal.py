@@ -66,7 +66,7 @@ class Proposal(StudyResult):
         if governing := self.design.governing:
             used = governing.utilisation
             state = "which fails with less steel" if used is None else f"at {format_utilisation(used)}"
-            text += f" Governing: {governing.title}, {state}."
+            text += f" Governing the amount of steel: {governing.title}, {state}."
         return text
 
     def values(self) -> Mapping[str, Any]:
@@ -89,7 +89,7 @@ class Proposal(StudyResult):
         project = self.project_for(key)
         if project is None:
             return ()
-        return [*summary.drawings(project, self.girder, key), *summary.schedules(project, self.girder)]
+        return [*summary.drawings(project, self.girder, "with this change"), *summary.schedules(project, self.girder)]
 
     def sections(self) -> list[Drawing]:
         """Before and after; where nothing passes, after is the nearest section that does."""
@@ -119,8 +119,8 @@ class Proposal(StudyResult):
 
     def _drawings(self) -> list[tuple[Drawing, Drawing]]:
         after = self.project or (self.nearest_section.project if self.nearest_section else None)
-        pairs = [(self.before, "Before"), (after, "After")] if after else []
-        return [summary.drawings(project, self.girder, title) for project, title in pairs]
+        pairs = [(self.before, "before the design"), (after, "after the design")] if after else []
+        return [summary.drawings(project, self.girder, when) for project, when in pairs]
 
     def _elevations(self) -> list[Block]:
         return [elevation for _, elevation in self._drawings()]

@@ -140,7 +140,7 @@ class SearchResult(StudyResult):
             *(Text(str(notice), "warning") for notice in design.notices if notice not in self.warnings),
             summary.side_by_side(key, "Quantity", amounts),
             summary.side_by_side("Its checks", "Check", used),
-            *summary.drawings(design.project, name, key),
+            *summary.drawings(design.project, name, "as proposed"),
             *summary.schedules(design.project, name),
         ]
 
