@@ -7,6 +7,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.calc.errors import InputError
+from engine.calc.units import INCH, KIP
 from engine.materials.grades import usual_grade
 from engine.model.edit import edit, free_name, with_material
 from engine.model.project import Project
@@ -14,7 +15,13 @@ from gui.dialogs import question, settled, showing_problems
 from gui.document import Document
 from gui.theme import without_mnemonic
 
-_RECTANGLE = [[-150, 0], [150, 0], [150, 600], [-150, 600]]
+# What a new item starts from is round in the units in which it is shown.
+_WIDTHS = {"SI": 300, "US": 12 * INCH}
+_ANCHORS: dict[str, dict[str, float]] = {
+    "SI": {"embedment": 120, "shank_diameter": 14, "head_diameter": 35, "tension": 20_000},
+    "US": {"embedment": 5 * INCH, "shank_diameter": INCH / 2, "head_diameter": 1.25 * INCH, "tension": 4 * KIP},
+}
+_BRIDGE, _FLOOR = "A road bridge", "A floor"
 _GEOPOLYMERS = {"fly_ash": "Fly ash", "slag": "Slag", "blend": "Fly ash and slag"}
 _GIRDER_STUDIES = {
     "scenarios": "Scenarios",
@@ -63,20 +70,30 @@ class AddMenu(QMenu):
 
     def section(self) -> None:
         project, concrete = self._with_concrete()
-        self._add(
-            "sections", "section", {"parts": [{"name": "girder", "material": concrete, "outline": _RECTANGLE}]}, project
-        )
+        b = round(_WIDTHS[self._document.units], 1)
+        part = {
+            "name": "girder",
+            "material": concrete,
+            "outline": [[-b / 2, 0], [b / 2, 0], [b / 2, 2 * b], [-b / 2, 2 * b]],
+        }
+        self._add("sections", "section", {"parts": [part]}, project)
 
     def anchor(self) -> None:
         project, concrete = self._with_concrete()
-        data = {"material": concrete, "embedment": 120, "shank_diameter": 14, "head_diameter": 35, "tension": 20_000}
-        self._add("anchors", "anchor", data, project)
+        self._add("anchors", "anchor", {"material": concrete, **_ANCHORS[self._document.units]}, project)
 
     def deck(self) -> None:
         from engine.deck.editing import new_deck
+        from gui.editors.deck import AS_A_FLOOR
 
         with showing_problems(self._window, "Add a deck"):
-            self._add("decks", "deck", new_deck(self._document.project))
+            data = new_deck(self._document.project)
+            text = (
+                f"What is the deck? From now on, {data['spans'][0]} is checked as a part of it.\n\n"
+                "A road bridge adds traffic to the girder's own loads. A floor carries those loads alone."
+            )
+            if use := question(self._window, "Add a deck", text, _BRIDGE, _FLOOR):
+                self._add("decks", "deck", data | AS_A_FLOOR if use == _FLOOR else data)
 
     def model_error(self) -> None:
         self._add("studies", "model error", {"type": "model-error"})
@@ -103,7 +120,8 @@ class AddMenu(QMenu):
 
     def _own_mix(self, binder: str) -> None:
         """Its page then asks for its strength and its test results."""
-        self._add("materials", "geopolymer mix", {"type": "concrete", "fck": 40, "binder": binder})
+        usual = usual_grade(self._document.project.code, "concrete")[1]
+        self._add("materials", "geopolymer mix", usual.model_dump(mode="json") | {"binder": binder})
 
     def _add(self, group: str, name: str, data: Any, project: Project | None = None) -> None:
         project = project or self._document.project

@@ -125,6 +125,7 @@ def girder(walk):
 
 def bridge(walk):
     walk.new_girder("i", span="20", depth="1400", topping="220", finishes="0", imposed="0", exposure="XC4")
+    QTimer.singleShot(1000, lambda: walk.button("A road bridge", walk.app.activeModalWidget()).click())
     walk.choose(walk.window.add_menu, "Deck")
     walk.go("Finishes")
     walk.enter("surfacing", "2")

@@ -28,6 +28,7 @@ from gui.widgets.drawing_view import DrawingView
 
 _DISTRIBUTIONS = ("grillage", "formulas", "given factors")
 _USES = ("bridge", "floor")
+AS_A_FLOOR: dict[str, Any] = {"carriageway": [], "traffic": [], "surfacing": 0, "footways": [], "barriers": []}
 _RIGID = {"with diaphragms": None, "always": True, "never": False}
 
 
@@ -95,7 +96,7 @@ class LayoutPage(_Drawn):
         project, deck = self.document.project, self.deck
         if use == _USES[deck.is_floor]:
             return
-        changes: dict[str, Any] = {"carriageway": [], "traffic": [], "surfacing": 0, "footways": [], "barriers": []}
+        changes = AS_A_FLOOR
         if deck.is_floor:
             kerb = math.floor(half_width(project, deck))
             changes = {"carriageway": [-kerb, kerb], "traffic": new_deck(project)["traffic"]}

@@ -107,6 +107,10 @@ class MaterialEditor(Editor):
         if girder:
             inputs.append(ModelForm(document, ("girders", girder), Girder, only=("exposure",)))
             inputs.append(DurabilityForm(document, girder))
+        elif document.project.girders:
+            inputs.append(use := QPushButton("Use it in a girder"))
+            use.setMenu(parts := QMenu(self))
+            parts.aboutToShow.connect(partial(self._list_parts, parts))
         return [
             *inputs,
             heading("Test results"),
@@ -115,6 +119,22 @@ class MaterialEditor(Editor):
             Fold(_MEASURED, self._measured, mix.is_geopolymer),
             Fold("Mix, curing and laws", lambda: ModelForm(document, path, Concrete, without=(*_COMMON, "measured"))),
         ]
+
+    def _list_parts(self, menu: QMenu) -> None:
+        """Girders that share a section share its concretes."""
+        menu.clear()
+        project = self.document.project
+        for name, section in project.sections.items():
+            girders = ", ".join(each for each, girder in project.girders.items() if girder.section == name)
+            for number, part in enumerate(section.parts if girders else ()):
+                use = partial(self._use_for, ("sections", name, "parts", number, "material"))
+                action = menu.addAction(without_mnemonic(f"{girders}: {part.name}, now of {part.material}"), use)
+                action.setEnabled(part.material != self.name)
+
+    def _use_for(self, place: KeyPath) -> None:
+        if settled(self):
+            with showing_problems(self, "Use it in a girder"):
+                self.document.put(place, self.name)
 
     def _measured(self) -> QWidget:
         hint = "Creep from a laboratory's table: the age or the time under load, with the coefficient or the strains."

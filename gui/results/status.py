@@ -83,7 +83,8 @@ def counts(check: Check) -> bool:
 
 
 def _group_of(check: Check) -> str:
-    return check.words.text(check.group) or "Other checks"
+    group = check.words.text(check.group) or "Other checks"
+    return group[0].upper() + group[1:]
 
 
 def groups_of(found: Sequence[Found], order: Iterable[Check]) -> dict[str, list[Found]]:

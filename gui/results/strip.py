@@ -97,6 +97,8 @@ class CheckStrip(QWidget):
         document = self._document
         found = [] if document.problem else checks_for(document, self._path)
         self._why_none = next((each.check.reason for each in found), "")
+        if not found and self._path[:1] == ("materials",):
+            self._why_none = "No member that is checked is made of this material."
         failing = [each for each in found if each.check.status is Status.FAIL]
         worst = failing[: 2 * _ROWS] or [each for each in found if counts(each.check)][:_ROWS]
         groups = groups_of(found, document.analysis.checks if document.analysis else ())

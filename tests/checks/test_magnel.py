@@ -29,7 +29,7 @@ def test_the_magnel_lines_are_the_textbook_inequalities():
 
 @pytest.mark.parametrize(
     ("further", "words"),
-    [(5, "inside"), (0, "on the edge"), (-0.01, "on the edge"), (-5, 'beyond the line "Tension at the soffit')],
+    [(5, "inside"), (0, "on the edge"), (-0.01, "on the edge"), (-5, "beyond this line: Tension at the soffit")],
 )
 def test_a_girder_on_a_line_is_not_said_to_be_outside(further, words):
     example = prestressed(losses="lump-sum", loads=uniform(9, kind="variable"))

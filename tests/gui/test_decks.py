@@ -3,8 +3,9 @@ from tests.gui.driving import choose, enter, field, open_example, settle
 DECK = ("decks", "deck")
 
 
-def test_a_deck_is_added_laid_out_and_given_its_traffic(qtbot, window):
+def test_a_deck_is_added_laid_out_and_given_its_traffic(qtbot, window, messages):
     open_example(qtbot, window, "floor-girder")
+    messages.answers.append("A road bridge")
     window.add_menu.deck()
     document, before = window.document, window.document.project.decks["deck"]
     enter(qtbot, field(window.editor, *DECK, "count"), "3")

@@ -1,7 +1,7 @@
 """What would puzzle or mislead someone who has not read the manual."""
 
 import pytest
-from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QVBoxLayout, QWidget
 
 from engine.calc.blocks import Column, Table
 from engine.calc.errors import InputError, Problem
@@ -9,6 +9,7 @@ from engine.calc.units import Unit
 from gui.dialogs import show_problem
 from gui.forms.places import place_in_words
 from gui.forms.text import cause_of
+from gui.girder.completeness import precast_concrete
 from gui.report.signer import SignerForm
 from gui.results.status import checks_for
 from gui.widgets.table_view import TableView
@@ -62,6 +63,28 @@ def test_a_geopolymer_mix_is_added_from_the_list_of_materials(qtbot, window):
     while popup := QApplication.activePopupWidget():
         popup.close()
     assert window.document.value((*window.tree.path, "binder")) == "slag"
+    [use] = [each for each in window.editor.findChildren(QPushButton) if each.text() == "Use it in a girder"]
+    use.menu().aboutToShow.emit()
+    use.menu().actions()[0].trigger()
+    assert precast_concrete(window.document.project, "G1") == "geopolymer mix"
+
+
+def test_a_deck_gets_no_traffic_unasked(qtbot, window, messages):
+    open_example(qtbot, window, "floor-girder")
+    window.add_menu.deck()
+    assert not window.document.project.decks
+    messages.answers.append("A floor")
+    window.add_menu.deck()
+    assert window.document.project.decks["deck"].is_floor
+
+
+def test_new_items_are_round_in_us_units(qtbot, window):
+    window.files.new()
+    window.document.set_units("US")
+    window.add_menu.anchor()
+    assert field(window.editor, "anchors", "anchor", "embedment").input.text() == "5"
+    window.add_menu.section()
+    assert window.document.value(("sections", "section", "parts", 0, "outline", 2)) == [152.4, 609.6]
 
 
 def test_a_long_remark_is_wrapped_to_the_page(qtbot):

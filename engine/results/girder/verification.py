@@ -78,11 +78,11 @@ def where_it_lies(diagram: Magnel) -> str:
     if beyond < -_ON_THE_LINE:
         return f"This girder lies inside {region}."
     if beyond <= _ON_THE_LINE:
-        return f'This girder lies on the edge of {region}, at the line "{line.name}".'
+        return f"This girder lies on the edge of {region}, on this line: {line.name}."
     if not line.is_tension:
-        return f'This girder lies beyond the line "{line.name}", and so outside {region}.'
+        return f"This girder lies outside {region}, beyond this line: {line.name}."
     return (
-        f'This girder lies beyond the line "{line.name}". That need not fail a check: the lines are for the faces '
+        f"This girder lies beyond this line: {line.name}. That need not fail a check: the lines are for the faces "
         "of the uncracked section, and a code may allow cracks, or limit the tension only beside the strands."
     )
 

@@ -231,7 +231,7 @@ def first_dap(project: Project, name: str, steel: str) -> dict[str, Any] | None:
     taken = {side for dap in girder.daps for side in dap.sides}
     end, free = "right" if 0 in taken else "left" if taken else "both", {0, 1} - taken
     reach = max((girder.overhangs[side] for side in free), default=0) + (girder.bearing.length or 100) / 2
-    row = {"end": end, "length": stock.up_to(25, reach + 20), "material": steel}
+    row = {"end": end, "length": stock.up_to(25, reach + 20), "material": steel, "cover": stock.length(30)}
     row |= dict.fromkeys(("tie_length", "bottom_length"), stock.up_to(50, min(height, girder.length / 4)))
     depths = (stock.up_to(25, share * height) for share in (0.4, 0.35, 0.3, 0.45))
     return _first_that_fits(project, ("girders", name, "daps", len(girder.daps)), (row | {"depth": d} for d in depths))
@@ -243,7 +243,8 @@ def first_opening(project: Project, name: str, steel: str) -> dict[str, Any] | N
     places = (stock.up_to(50, girder.midspan + side * step * 2 * height) for step in range(8) for side in (-1, 1))
     free = [x for x in places if all(abs(x - other.at) > other.width / 2 + height for other in girder.openings)]
     rows = (
-        {"at": x, "level": stock.up_to(25, level * height), "height": stock.up_to(25, size * height), "material": steel}
+        {"at": x, "level": stock.up_to(25, level * height), "height": stock.up_to(25, size * height)}
+        | {"material": steel, "cover": stock.length(25)}
         for x in free[:2]
         for size in (0.25, 0.12)
         for level in (0.5, 0.58, 0.42)
