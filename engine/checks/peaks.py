@@ -35,8 +35,7 @@ def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | Non
     with np.errstate(all="ignore"):
         left = _trend(used, x, tolerance)
         right = _Trend(*(values[:, ::-1] for values in _trend(used[:, ::-1], -x[::-1], tolerance)))
-        bound, is_bent = _bounds(used, left, right)
-        excess = (bound - top) / tolerance
+        excess = (_bounds(used, left, right) - top) / tolerance
         is_open = (excess > 1) & (x[1:] - x[:-1] > _FINEST)
     if not is_open.any():
         return []
@@ -50,10 +49,9 @@ def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | Non
         if not np.isnan(left.smooth_peak[at]) or not np.isnan(right.smooth_peak[at]):
             parts |= set(_divided(2 * math.sqrt(excess[at])))
         else:
-            below = top[row, 0] - used[row, i : i + 2]
-            parts |= _where_it_may_pass(
-                below / near, np.array([[t.rise[at], t.likely[at]] for t in (left, right)]) / near, is_bent[at]
-            )
+            for side, trend in enumerate((left, right)):
+                sizes = top[row, 0] - used[row, i + side], trend.rise[at], trend.likely[at]
+                parts.update(1 - s if side else s for s in _where_it_may_pass(*(size / near for size in sizes)))
         found.update((x[i] + (x[i + 1] - x[i]) * np.array(list(parts))).tolist())
         if len(found) > _MOST_STATIONS:
             break
@@ -66,24 +64,19 @@ def _divided(parts: float) -> list[float]:
     return [i / count for i in range(1, count)]
 
 
-def _where_it_may_pass(below: Array, rises: Array, is_bent: bool) -> set[float]:
-    """Shares of a gap at which the trend from either end may pass the check's top, or if it is bent both may.
+def _where_it_may_pass(below: float, rise: float, likely: float) -> list[float]:
+    """Shares of a gap, from an end that is so far `below` the check's top, at which its trend may have passed that.
 
-    Each end is `below` that top, and has a rise and a likely rise. All are in tolerances.
+    All are in tolerances.
     """
-    found = set[float]()
-    reached = [low / rise if rise > low else math.inf for low, rise in zip(below, rises[:, 0], strict=True)]
-    for side, (_, likely) in enumerate(rises):
-        if reached[side] < 1:
-            shares = _divided(_STEEPER * likely)
-            step, last = shares[0], 1 - reached[1 - side] if is_bent else 1.0
-            shares = [share for share in shares if reached[side] - step <= share <= last + step]
-            found.update(1 - share if side else share for share in shares)
-    return found
+    if not (rise := min(rise, _STEEPER * likely)) > below:
+        return []
+    shares = _divided(_STEEPER * likely)
+    return [share for share in shares if share + shares[0] >= below / rise]
 
 
-def _bounds(used: Array, left: _Trend, right: _Trend) -> tuple[Array, Mask]:
-    """Checks by gaps: the most that each may reach there, and whether it bends down from both sides.
+def _bounds(used: Array, left: _Trend, right: _Trend) -> Array:
+    """Checks by gaps: the most that each may reach there.
 
     Where the trend from one side runs on to the station at the other, the check is smooth, and a parabola gives its
     peak. Where it bends down from both sides, it stays under the point at which the trends meet. Elsewhere it may keep
@@ -94,7 +87,7 @@ def _bounds(used: Array, left: _Trend, right: _Trend) -> tuple[Array, Mask]:
     meeting = start + left.rise * over_start / (over_start + over_end)
     rising = np.fmax(start + np.maximum(left.rise, 0), end + np.maximum(right.rise, 0))
     is_bent, smooth = (over_end > 0) & (over_start > 0), np.fmax(left.smooth_peak, right.smooth_peak)
-    return np.where(np.isnan(smooth), np.where(is_bent, meeting, rising), smooth), is_bent
+    return np.where(np.isnan(smooth), np.where(is_bent, meeting, rising), smooth)
 
 
 class _Trend(NamedTuple):
@@ -123,5 +116,6 @@ def _trend(used: Array, x: Array, tolerance: Array) -> _Trend:
     # Where a check ends in the first gap after a jump, only the slope before that jump tells how it may rise.
     further_back = _earlier(before)
     before = np.where((_earlier(run) <= _FINEST / 10) & np.isnan(used[:, 1:]), further_back, before)
-    likely = np.fmin(np.abs(before), np.maximum(np.fmax(np.abs(further_back), 0), np.abs(slope)))
+    turns_gently = (before * slope < 0) & (np.abs(slope) < np.abs(before))
+    likely = np.fmin(np.abs(before), np.maximum(np.fmax(np.abs(further_back), 0), np.abs(slope) * ~turns_gently))
     return _Trend(np.where(misfit < tolerance, peak, np.nan), before * run, likely * run)

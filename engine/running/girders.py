@@ -12,7 +12,7 @@ from engine.girder.loading_to_failure import DappedEnd, LoadTestResult, run_load
 from engine.girder.state import GirderState, StageState
 from engine.model.girder import Girder
 from engine.running.context import Context
-from engine.running.keeping import Kept, Tested, Worked, kept
+from engine.running.keeping import Deferred, Kept, Tested, Worked, kept
 
 
 def state_of(context: Context, name: str) -> GirderState:
@@ -20,7 +20,10 @@ def state_of(context: Context, name: str) -> GirderState:
 
 
 def kept_girder(context: Context, name: str) -> Kept:
-    return kept(context.project, name, partial(worked_girder, context, name))
+    project, work = context.project, partial(worked_girder, context, name)
+    if any(deck.count_of(name) for deck in project.decks.values()):
+        return Deferred(work)  # its lines are what is checked, and alone it is only shown
+    return kept(project, name, work)
 
 
 def worked_girder(context: Context, name: str) -> Worked:

@@ -99,7 +99,7 @@ class _OfProject(Kept):
 class Deferred(Kept):
     """Worked out only when its checks or its working are asked for."""
 
-    def __init__(self, work: Callable[[], Worked], warnings: tuple[Notice, ...]) -> None:
+    def __init__(self, work: Callable[[], Worked], warnings: tuple[Notice, ...] | None = None) -> None:
         self._work, self._worked, self._warnings = work, None, warnings
 
     def __getattr__(self, name: str) -> Any:
