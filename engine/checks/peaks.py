@@ -18,6 +18,8 @@ _FINEST = 0.05
 _FEWEST_PARTS, _MOST_PARTS, _MOST_STATIONS = 4, 64, 600
 # A check may rise this much faster in a gap than beside it. Stations cost less than a further round would.
 _STEEPER = 1.5
+# A check that falls this many times as steeply as it runs before and after has dropped at one place.
+_DROP = 4
 
 
 def stations_toward_peaks(checks: Iterable[Check], x: Array, is_edge: Mask | None = None) -> list[float]:
@@ -113,9 +115,10 @@ def _trend(used: Array, x: Array, tolerance: Array) -> _Trend:
     # The parabola through this gap's ends and the station before.
     vertex = np.where(bend < 0, (run / 2 - slope / (2 * bend)).clip(0, run), run * (slope > 0))
     peak = used[:, :-1] + vertex * (slope + bend * (vertex - run))
-    # Where a check ends in the first gap after a jump, only the slope before that jump tells how it may rise.
-    further_back = _earlier(before)
-    before = np.where((_earlier(run) <= _FINEST / 10) & np.isnan(used[:, 1:]), further_back, before)
+    # Where a check ends or drops in the first gap after a jump, only the slope before that jump tells how it may rise.
+    further_back, following = _earlier(before), _earlier(slope[:, ::-1])[:, ::-1]
+    stops = np.isnan(used[:, 1:]) | (slope < -_DROP * np.maximum(np.abs(following), further_back))
+    before = np.where((_earlier(run) <= _FINEST / 10) & stops, further_back, before)
     turns_gently = (before * slope < 0) & (np.abs(slope) < np.abs(before))
     likely = np.fmin(np.abs(before), np.maximum(np.fmax(np.abs(further_back), 0), np.abs(slope) * ~turns_gently))
     return _Trend(np.where(misfit < tolerance, peak, np.nan), before * run, likely * run)

@@ -24,7 +24,7 @@ def test_a_peak_on_a_station_needs_no_more():
     assert found_peak(lambda x: 0.9 - ((x - 300) / 1000) ** 2) == (pytest.approx(0.9), 0)
 
 
-@pytest.mark.parametrize(("end", "beyond"), [(333, 0.1), (333, np.nan), (545, np.nan)])
+@pytest.mark.parametrize(("end", "beyond"), [(333, 0.1), (333, np.nan), (545, np.nan), (545, 0.1)])
 def test_a_check_is_followed_to_where_it_drops_or_ends(end, beyond):
     assert found_peak(lambda x: np.where(x < end, x / 1000, beyond))[0] == pytest.approx(end / 1000, abs=2e-3)
 
