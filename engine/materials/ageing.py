@@ -127,23 +127,26 @@ class Ageing:
             return self.grade
         gain, mean = self.gain(age), self.grade.mean
         fcm = define(mean.name, gain * mean, Unit.STRESS, mean.meaning, gain.clause)
-        young = [(day, f + float(mean) - self.spec.fck) for day, f in self.spec.specified_strength if day < MATURE]
+        young = tuple((day, f) for day, f in self.spec.specified_strength if day < MATURE)
         if young and np.any(age.value < MATURE):
-            early = through_points((*young, (MATURE, float(mean))), age.value, self._gain_curve)
-            value = np.where(age.value < MATURE, early, fcm.value)
-            fcm = given(mean.name, value, Unit.STRESS, "mean strength that goes with the specified one", Origin.ASSUMED)
-        # The same share of either strength, so that a code whose modulus takes fck keeps its 28-day value.
-        fck = _at(
-            define(
-                self.rules.strength_symbol,
-                _at(fcm, age) / mean * self.grade.characteristic,
-                Unit.STRESS,
-                "strength for stiffness",
-            ),
-            age,
-        )
+            return self._actual_as_specified(young, fcm, age)
         fcm = _at(fcm, age)
+        # The same share of either strength, so that a code whose modulus takes fck keeps its 28-day value.
+        share = fcm / mean * self.grade.characteristic
+        fck = _at(define(self.rules.strength_symbol, share, Unit.STRESS, "strength for stiffness"), age)
         return Strength(fcm if self.rules.on_mean_basis else fck.renamed(fck.name.replace("(", ",E(")), fck, fcm)
+
+    def _actual_as_specified(self, young: Pairs, unspecified: Symbol, age: Symbol) -> Strength:
+        """A code whose modulus takes fck takes the specified one, and the mean keeps its margin over that."""
+        mean, fck, is_young = self.grade.mean, self._specified(young, age), age.value < MATURE
+        means = tuple((day, f + float(mean) - self.spec.fck) for day, f in (*young, (MATURE, self.spec.fck)))
+        value = np.where(is_young, through_points(means, age.value, self._gain_curve), unspecified.value)
+        meaning = "mean strength that goes with the specified one"
+        fcm = _at(given(mean.name, value, Unit.STRESS, meaning, Origin.ASSUMED), age)
+        if not _all(is_young):
+            later = unspecified.value / float(mean) * self.spec.fck
+            fck = given(fck.name, np.where(is_young, fck.value, later), Unit.STRESS, fck.meaning, Origin.CALCULATED)
+        return Strength(fcm if self.rules.on_mean_basis else fck, fck, fcm)
 
     def _strength(self, age: Symbol) -> Strength:
         if self.rules.on_mean_basis:

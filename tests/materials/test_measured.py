@@ -189,3 +189,9 @@ def test_yangs_modulus_takes_the_density_without_steel(resolve):
     # Paredes Pineda (2022), Table 3.7, whose three values all imply this density.
     for fck, published in ((32, 30_090), (37, 31_920), (42, 33_640)):
         assert float(resolve(**mix | {"fck": fck}, plain_density=2250).at().Ec) == approx(published, abs=10)
+
+
+@pytest.mark.parametrize(("age", "strength"), [(2, 25), ((2 * 28) ** 0.5, 32.5), (28, 40)])
+def test_acis_young_modulus_is_that_of_the_specified_strength(resolve, age, strength):
+    concrete = resolve("ACI318-19", fck=40, specified_strength=[[2, 25]])
+    assert float(concrete.at(age).Ec) == approx(4700 * strength**0.5)
