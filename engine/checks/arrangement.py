@@ -54,7 +54,7 @@ def tie_check(stage: StageState, rules: VerificationRules, relied_on: Mask) -> C
     cases = [
         Case(stage.name, part=layout.parts[host].name, detail=f"bar row {i + 1}") for i, host in enumerate(bars.host)
     ]
-    why = "The section does not rely on bars in compression."
+    why = "The section would do without any bars that are in compression."
     check = held(COMPRESSION_BARS, DETAILING, rule, layout.x, cases, relied_on, otherwise=why)
     most = 5 * math.floor(limit.at(check.index) / 5) if check.index else None
     cures = cure_for(check, Measure.MORE_STIRRUPS, most, Unit.LENGTH), Cure(Measure.LARGER_SECTION)

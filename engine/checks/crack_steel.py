@@ -221,6 +221,9 @@ class CrackedFace:
             if name == "bar":
                 as_it_is = cracked.along((state.layer_stresses[own] * is_there).max(axis=0))
                 stress = np.where(self.is_prestressed, stress, as_it_is)
+                if self.is_top and self.part.layout.is_precast and layout.strands.rows:
+                    # The prestress holds these cracks open, and creep at the soffit stretches their bars further.
+                    stress = np.maximum(stress, (self.cracking.stage.bar_stress * steel.bond)[[*rows.values()]].max(0))
             highest[name] = np.maximum(stress, 0)
         plane = state.part_plane(cracked.index_of(self.part))
         with np.errstate(all="ignore"):

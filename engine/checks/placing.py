@@ -78,7 +78,7 @@ def _outside(*parts: shapely.Polygon) -> shapely.Geometry:
 def placing_checks(
     section: Section, materials: MaterialSet, rules: VerificationRules, girder: Girder | None, stirrup: float = 0.0
 ) -> Iterator[tuple[Check, Array]]:
-    """Each with the places of the steel that its values are for. `stirrup` is the diameter around the lowest steel."""
+    """Each with the places of the steel that its values are for. `stirrup` is the diameter around the outer steel."""
     parts = section.parts
     outside, member = _outside(*map(polygon_of, parts)), member_of(section, girder)
     around = [surroundings(part, materials, girder, member) for part in parts]
@@ -98,11 +98,26 @@ def placing_checks(
         main = around[bottom := int(steel.hosts[lowest][0])]
         if stirrup:
             diameter = given("Ø", stirrup, Unit.LENGTH, "diameter of the stirrups")
-            case = Case(part=parts[bottom].name, detail="stirrups, taken as tight around the lowest steel")
-            cases = [case] * int(lowest.sum())
-            yield _cover(rules.cover("stirrup", diameter, main), covers[lowest] - stirrup, cases), steel.points[lowest]
+            wrapped = lowest | _in_the_head(steel, parts[bottom], bottom)
+            low, high = (
+                Case(part=parts[bottom].name, detail=f"stirrups, taken as tight around the {which} steel")
+                for which in ("lowest", "highest")
+            )
+            cases = [low if is_low else high for is_low in lowest[wrapped].tolist()]
+            needed = rules.cover("stirrup", diameter, main)
+            yield _cover(needed, covers[wrapped] - stirrup, cases), steel.points[wrapped]
         coarsest = max((one.aggregate for one in around), key=float)
         yield from _spacing(steel, main._replace(aggregate=coarsest), rules)
+
+
+def _in_the_head(steel: _Steel, part: Part, host: int) -> Mask:
+    """The part's highest steel over a web, which the stirrups must pass round. That in a flange lies beside them."""
+    concrete, (x, y) = polygon_of(part), steel.points.T
+    middle = (concrete.bounds[1] + concrete.bounds[3]) / 2
+    if not (upper := (steel.hosts == host) & (y > middle)).any():
+        return np.asarray(upper)
+    upper &= shapely.contains_xy(concrete, x, middle)
+    return np.asarray(upper & (y >= y[upper].max(initial=middle) - 1))
 
 
 def _cover(needed: Symbol, covers: Array, cases: list[Case]) -> Check:

@@ -181,7 +181,7 @@ def _tension(stage: StageState, limit: TensionLimit) -> Iterator[Check]:
     yield from (check for check in checks if check.status is not Status.NOT_APPLICABLE)
 
 
-def _level(stage: StageState, part: PartState, beside_strands: float | None, sign: int) -> Array:
+def limited_level(stage: StageState, part: PartState, beside_strands: float | None, sign: int) -> Array:
     """The face, or that far outside the outermost strands of each station. `sign` is 1 for the bottom."""
     strands, face = stage.layout.strands, part.layout.bottom if sign > 0 else part.layout.top
     if beside_strands is None:
@@ -216,7 +216,7 @@ def _precompression(stage: StageState, part: PartState) -> Symbol:
 def _as_moments(identity: Identity, stage: StageState, part: PartState, limit: TensionLimit, sign: int) -> Check:
     """The acting moment against that which brings the level to the limit. `sign` is 1 for sagging."""
     envelope, bounds = stage.envelope(limit.kind), prestress_bounds(stage)
-    level = _level(stage, part, limit.beside_strands, sign)
+    level = limited_level(stage, part, limit.beside_strands, sign)
     per_moment = sign * stage.section.stress_per_moment(level, part.modulus)
     # Next to the centroid no moment tells anything, and the strands' other side governs.
     is_outside = sign * (stage.section.centroid - level) > 0.05 * (stage.top - stage.bottom)
@@ -248,7 +248,7 @@ def _as_moments(identity: Identity, stage: StageState, part: PartState, limit: T
 def _at_top(identity: Identity, stage: StageState, part: PartState, limit: TensionLimit) -> Check:
     """As a stress, since prestress and restraint may cause it whatever the moment."""
     is_zero, loadings = float(limit.stress) == 0, loadings_of(stage, limit.kind)
-    level = _level(stage, part, limit.beside_top_strands if is_zero else None, -1)
+    level = limited_level(stage, part, limit.beside_top_strands if is_zero else None, -1)
     stresses = [
         np.max(
             [

@@ -190,8 +190,8 @@ class FaceStresses:
         stage, part, (x, y) = self.stage, self.part, outline_of(self.part.layout.part).centre
         permanent, prestress = _planes_by_row(stage, part, self._rows)
         rates = stage.section.stress_per_moment(np.array([[y], [y + 1]]), part.modulus)
-        value = permanent.at(y) + (self._factors - 1) * prestress.at(y) + self._added * rates[0]
-        upward = permanent.slope + (self._factors - 1) * prestress.slope + self._added * (rates[1] - rates[0])
+        value = permanent.at(y) + (self.factors - 1) * prestress.at(y) + self._added * rates[0]
+        upward = permanent.slope + (self.factors - 1) * prestress.slope + self._added * (rates[1] - rates[0])
         if self._has_axial:
             rates = stage.stress_per_axial(np.array([[y], [y + 1]]), part.modulus)
             value, upward = value + self._axial * rates[0], upward + self._axial * (rates[1] - rates[0])
@@ -240,7 +240,7 @@ class FaceStresses:
         return _rows_of(len(self.loadings), self._bounds)
 
     @property
-    def _factors(self) -> Array:
+    def factors(self) -> Array:
         return self._rows.factors
 
     @cached_property
@@ -261,7 +261,7 @@ class FaceStresses:
     def _sideways(self) -> Array:
         """The stress per lever."""
         free, ratio = free_bending(self.stage), self.part.modulus / self.stage.parts[0].modulus
-        return ratio * free.lateral_moment(self._added, self._factors) / free.inertia
+        return ratio * free.lateral_moment(self._added, self.factors) / free.inertia
 
     @cached_property
     def _free(self) -> FreeBending | None:

@@ -121,6 +121,23 @@ def _compression(situation: Situation, faces: FaceStresses, rule: Rule, cases: S
     return check.advised(joined(advice, needed), *cures)
 
 
+def _compression_at_cracks(situation: Situation, faces: FaceStresses, limit: Symbol, cracked: Mask) -> Iterator[Check]:
+    """At the face opposite each crack that steel holds. One that it does not hold fails the check of tension."""
+    rows, at = np.nonzero(cracked)
+    if not len(at):
+        return
+    stage, own, (moment, axial) = faces.stage, faces.part.layout, faces.effects[:, cracked]
+    state = cracked_section(stage, moment, faces.factors[rows, 0], at, axial)
+    k = [part.name for part in state.section.parts].index(own.name)
+    stresses = np.full(cracked.shape, np.nan)
+    # Rows come in pairs, the bottom and then the top.
+    stresses[rows ^ 1, at] = -state.part_stress(k, np.where(faces.is_top[rows, 0], own.bottom, own.top))
+    if (applies := np.isfinite(stresses)).any():
+        stress = solved("σ_cc", np.nan_to_num(stresses), Unit.STRESS, "compression in the cracked section")
+        check = _compression(situation, faces, against(stress, limit, applies))
+        yield check.explained("The other face passes its tensile strength, so the section is taken as cracked.")
+
+
 def _tension(situation: Situation, faces: FaceStresses, limits: TransferLimits) -> Iterator[Check]:
     """Past the concrete's limit either may hold, the stress or the steel, so the nearer of the two is shown."""
     x, in_concrete = faces.stage.layout.x, against(faces.tension, limits.tension)
@@ -131,6 +148,9 @@ def _tension(situation: Situation, faces: FaceStresses, limits: TransferLimits) 
     used = utilisation_of(faces.tension.value, limits.tension.value)
     in_steel = _steel_takes_tension(faces, used > 1, limits.bar_stress, share=limits.bar_share)
     by_steel = utilisation_of(in_steel.demand.value, in_steel.limit.value) < used
+    if limits.is_cracked_beyond and faces.stage.layout.strands.rows:
+        is_held = (used > 1) & (in_steel.demand.value <= in_steel.limit.value)
+        yield from _compression_at_cracks(situation, faces, limits.compression, is_held)
     for rule, applies, reason in (
         (
             in_steel,

@@ -170,7 +170,7 @@ def _concrete(member: Member) -> Iterator[tuple[str, Cell]]:
         yield "Largest aggregate", Quantity(concrete.aggregate_size, Unit.LENGTH)
     if sets := member.stirrup_sets:
         cover, least = (math.floor(min(getattr(each, key) for each in sets) + 0.01) for key in ("cover", "least_cover"))
-        yield "Cover to the stirrups", Quantity(cover, Unit.LENGTH)
+        yield "Cover to the stirrups" + " at the soffit" * (least < cover - 1), Quantity(cover, Unit.LENGTH)
         if least < cover - 1:
             yield "Least cover as drawn (not checked)", Quantity(least, Unit.LENGTH)
     if len(member.parts) < len(member.section.parts):

@@ -149,6 +149,7 @@ class Verification(Shear, details.Details):
             given("σ_s,lim", 250, Unit.STRESS, "stress that keeps the cracks fine", Origin.ASSUMED, CRACKED_TOP),
             self.value_of(R_SUP),
             later_compression=unraised(self, TRANSFER_SHARE, concrete),
+            is_cracked_beyond=True,
         )
 
     def handled_bar_stress(self, steel: ResolvedRebar) -> Symbol:

@@ -34,6 +34,7 @@ class TransferLimits(NamedTuple):
     bar_share: float = 0.6  # of the yield strength, which `bar_stress` may not pass
     strength: TransferStrength | None = None
     later_compression: Symbol | None = None  # on site, where `compression` is raised for the works alone
+    is_cracked_beyond: bool = False  # past `tension`, the limit on compression holds for the cracked section
 
     def on_site(self) -> TransferLimits:
         return self if self.later_compression is None else self._replace(compression=self.later_compression)

@@ -12,17 +12,26 @@ from engine.calc.units import Unit, UnitSystem
 from engine.checks import ultimate_ids as ids
 from engine.checks.common import DETAILING, SERVICE, ULTIMATE
 from engine.checks.frequency import FREQUENCY
+from engine.checks.service import BAR_STRESS, COMPRESSION, DECOMPRESSION, STRAND_STRESS
 from engine.checks.sheared import sheared_in_design
 from engine.checks.splitting import END_ZONE
+from engine.checks.webs import steel_levels
 from engine.codes.aci318.shear import cracking_stress
 from engine.girder.state import GirderState, PartState, StageState
 from engine.results.girder.chord_terms import averaging_terms, chord_terms
 from engine.results.girder.closing import later_loss_blocks
 from engine.results.girder.crack_terms import stepped_cracks
+from engine.results.girder.decompression_terms import beside_the_strands
 from engine.results.girder.deflection_terms import deflection_terms
 from engine.results.girder.detailing_terms import SPACINGS, onset_terms, spacing_terms
 from engine.results.girder.frequency_terms import frequency_terms
-from engine.results.girder.handling_terms import added_moment, face_stress, service_cases, tension_taken_by_steel
+from engine.results.girder.handling_terms import (
+    added_moment,
+    compression_at_a_crack,
+    face_stress,
+    service_cases,
+    tension_taken_by_steel,
+)
 from engine.results.girder.hanging_terms import hanging_terms
 from engine.results.girder.load_effects import combination_named, combination_table
 from engine.results.girder.section_terms import at_failure, cracked_in_service, moment_of_resistance
@@ -104,7 +113,15 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
     if case.part and case.face and used.value_of("F_t") is not None:
         yield from tension_taken_by_steel(stage, stage.part(case.part), i, handling, used, system)
         return
-    if case.part and case.face and check.group != ULTIMATE:
+    if case.part and check.group != SERVICE and used.value_of("σ_cc") is not None:
+        yield from compression_at_a_crack(stage, stage.part(case.part), i, handling, used, system)
+        return
+    if case.part and check.id.startswith(DECOMPRESSION.id):
+        blocks = list(beside_the_strands(stage, stage.part(case.part), i, case.face == "top", rules, used, system))
+    else:
+        blocks = []
+    yield from blocks
+    if case.part and case.face and check.group != ULTIMATE and not blocks:
         for each, is_slow in product(stages, (False, True)):
             part = each.part(case.part)
             level = part.layout.bottom if case.face == "bottom" else part.layout.top
@@ -134,6 +151,7 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
         yield from strand_blocks(stage, i, system)
         yield from later_loss_blocks(stage, state.stages[0], i, system)
     if bounds := _bounds_used(stage, i, case.combination, used):
+        bounds = (BOUNDS[1],) if check.group == SERVICE and _takes_least_moment(stage, check, i) else bounds
         yield from filter(None, [combination_table(stage, i, case.combination, bounds, system)])
     yield from _in_the_web(stage, i, used, system)
     if any(used.value_of(name) is not None for name in ("σ_ct", "σ_cy", "β", "β_f")):
@@ -181,6 +199,21 @@ def _decompression(stage: StageState, i: int, used: Used, system: UnitSystem) ->
             yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
             yield Working("", (line,))
             return
+
+
+def _takes_least_moment(stage: StageState, check: Check, i: int) -> bool:
+    """In service: tension at the top and compression at the soffit are worst under it, even where it sags."""
+    case, layout = check.governing, stage.layout
+    if check.id in (BAR_STRESS.id, STRAND_STRESS.id):
+        levels = steel_levels(layout) if check.id == BAR_STRESS.id else layout.strands.level
+        return bool(levels[int(case.detail.split()[-1]) - 1, i] > stage.section.centroid[i])
+    if not case.part or not case.face:
+        return False
+    part = stage.part(case.part).layout
+    is_high = (part.top if case.face == "top" else part.bottom) > stage.section.centroid[i]
+    if any(check.id == each.id for each in COMPRESSION.values()):
+        return not is_high
+    return bool(is_high and case.face == "top")
 
 
 def _bounds_used(stage: StageState, i: int, combination: str, used: Used) -> tuple[Bound, ...]:

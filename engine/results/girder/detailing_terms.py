@@ -45,12 +45,17 @@ def spacing_terms(
 
 
 def _halving(check: Check, system: UnitSystem) -> Iterator[Block]:
-    """Both sides of the condition on which a code halves the spacing. Its own working would repeat that of shear."""
+    """Both sides of the condition on which a code halves the spacing. Its own working would repeat that of shear.
+
+    All combinations tie while none halves it, so the check's own may be the lightest: the nearest to halving is told.
+    """
     for step in (each for each in steps_of(check) if each.symbol == "k_s" and each.conditions):
-        needed, most = (max(side.at(check.index), 0) for side in getattr(step.conditions[0], "operands", ()))
+        sides = np.broadcast_arrays(*(side.value for side in getattr(step.conditions[0], "operands", ())))
+        here = (np.maximum(side[..., check.index[-1]], 0).ravel().tolist() for side in sides)
+        needed, most = max(zip(*here, strict=True), key=lambda pair: pair[0] - pair[1])
         yield Text(
-            f"The stirrups must carry Vu/φ − Vc = {Unit.FORCE.text(needed, system)} here. The spacing is halved "
-            f"above half their upper limit, {Unit.FORCE.text(most, system)}."
+            f"The stirrups must carry Vu/φ − Vc = {Unit.FORCE.text(needed, system)} here, in the worst combination. "
+            f"The spacing is halved above half their upper limit, {Unit.FORCE.text(most, system)}."
         )
 
 

@@ -87,6 +87,24 @@ def tension_taken_by_steel(
         yield Working("", (jolts[0][0],))
 
 
+def compression_at_a_crack(
+    stage: StageState, part: PartState, i: int, handling: str, used: Used, system: UnitSystem
+) -> Iterator[Block]:
+    """The stresses at rest, the moment that is added to them, and the cracked section under the whole."""
+    added: list[tuple[Symbol | None, float]] = [*_jolts(stage, i, handling)]
+    added = added or [(moment, 0.0) for _, _, moment in service_cases(stage, part, i, ["characteristic"])]
+    yield from stress_blocks(stage, part, i, system)
+    for factor, (moment, axial) in product(map(float, stage.layout.rules.prestress_factors()), added):
+        whole = np.array([stage.moment[i] + (0.0 if moment is None else float(moment))])
+        cracked = cracked_section(stage, whole, factor, np.array([i]), stage.axial[[i]] + axial)
+        k = [each.name for each in cracked.section.parts].index(part.name)
+        if any(used.has(cracked.part_stress(k, y)[0], Unit.STRESS) for y in (part.layout.bottom, part.layout.top)):
+            yield from [] if moment is None else [Working("", (moment,))]
+            loads = f"under {Unit.MOMENT.text(whole[0], system)}, with {factor:g} × prestress"
+            yield state_table(f"The cracked section at {place_of(stage, i, system)}, {loads}", cracked, is_brief=True)
+            return
+
+
 def service_cases(
     stage: StageState, part: PartState, i: int, kinds: Sequence[CombinationKind]
 ) -> Iterator[tuple[bool, float, Symbol | None]]:

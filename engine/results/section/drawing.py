@@ -107,7 +107,8 @@ def stirrups_in_section(project: Project, name: str) -> Iterator[Line | Callout]
         yield from (Line(bend.path, Role.STIRRUP, source=source, thickness=zone.diameter) for bend in found.bends)
         legs = (bend.points[-2:] for bend in found.bends if not bend.is_in_flange)
         (x0, y0), (x1, y1) = max(legs, key=lambda leg: leg[0][0] + leg[1][0])
-        phrase = (bar_size(project, zone), " stirrups, cover ", (math.floor(found.cover + 1e-3), Unit.LENGTH))
+        cover = found.least_cover if found.least_cover < found.cover - 1 else found.cover
+        phrase = (bar_size(project, zone), " stirrups, cover ", (math.floor(cover + 1e-3), Unit.LENGTH))
         yield callout(section, ((x0 + x1) / 2, (y0 + y1) / 2), phrase, source)
 
 

@@ -1,0 +1,95 @@
+"""A pretensioned beam whose top cracks at release, with bars to hold it, as a checker reads it."""
+
+from functools import cache
+from math import pi
+
+import pytest
+from pytest import approx
+from scipy.optimize import brentq
+
+from engine.analysis import analyse
+from engine.calc.blocks import Table, Text, Working
+from engine.model.edit import edit
+from tests.check_cases import prestressed, stirrups, uniform
+from tests.eurocode_cases import measured
+from tests.girder_cases import AREA, EP, ES, HEIGHT, INERTIA, MODULUS, RELEASE, WEIGHT, WIDTH, bars, stage
+from tests.support import project
+
+LEVEL, TOP_BARS = 80, 3 * pi * 100
+
+
+@cache
+def girder(code="EN1992-2004", top=550):
+    typed = prestressed(
+        y=LEVEL,
+        rows=[bars(top)],
+        materials=measured(1.2, specified_strength=[[3, 30]]),
+        stages=[RELEASE, stage("used", 45, "load")],
+        loads=uniform(4, kind="variable", stage="used"),
+        exposure="XC3",
+        stirrups=stirrups(),
+        lifting_points=[2000, 8000],
+    )
+    return analyse(edit(typed, {("code",): code})).girders["beam"]
+
+
+def check_of(result, key):
+    return next(each for each in result.checks if each.id == key)
+
+
+def derived(result, key, kind):
+    return [block for block in result.derivation(check_of(result, key)) if isinstance(block, kind)]
+
+
+@pytest.mark.parametrize("code", ["EN1992-2004", "EN1992-2023"])
+def test_the_compression_opposite_a_crack_is_that_of_the_cracked_section(code):
+    """Over a lifting point, by the equilibrium of a triangle of stress with both steels."""
+    moment, force = -1.3 * WEIGHT * 2000**2 / 2, 1.05 * 600 * 1300
+    steel = [(600 * EP / MODULUS, LEVEL), (TOP_BARS * ES / MODULUS, 550)]
+
+    def pressed(depth, about=None):
+        """Per unit of stress at the soffit: the force, or its moment."""
+        parts = [(WIDTH * depth / 2, depth / 3), *((area * (1 - y / depth), y) for area, y in steel)]
+        return sum(each * (1 if about is None else y - about) for each, y in parts)
+
+    depth = brentq(lambda each: pressed(each, LEVEL + moment / force), 100, HEIGHT)
+    check = check_of(girder(code), "lifting-compression")
+    uncracked = force / AREA + (force * (300 - LEVEL) - moment) * 300 / INERTIA
+    assert check.demand.at(check.index) == approx(force / pressed(depth), rel=0.01)
+    assert check.demand.at(check.index) > 1.1 * uncracked
+
+
+@pytest.mark.parametrize("key", ["release-compression", "lifting-compression"])
+def test_that_cracked_section_is_printed(key):
+    check = check_of(girder(), key)
+    [table] = [each for each in derived(girder(), key, Table) if each.title.startswith("The cracked section")]
+    assert approx(-check.demand.at(check.index)) in table.rows[0]
+
+
+def test_decompression_is_derived_at_its_level_beside_the_strands():
+    given = {step.symbol: step.value for step in check_of(girder(), "decompression").working()}
+    lines = {line.name: float(line) for block in derived(girder(), "decompression", Working) for line in block.symbols}
+    assert lines == approx({"σ_0": given["σ_0"], "W": given["W"]})
+    assert any(each.title.startswith("Stress in") for each in derived(girder(), "decompression", Table))
+
+
+def test_a_crack_at_the_top_opens_with_the_bars_stress_after_creep_and_under_the_least_moment():
+    width, bar = (check_of(girder(), key) for key in ("crack-control-girder", "bar-stress-in-service"))
+    given = {step.symbol: step.value for step in width.working()}
+    assert width.governing.face == "top"
+    assert given["σ_s"] == approx(bar.demand.at(bar.index), rel=0.02)
+    for key in (width.id, bar.id):
+        [loads] = [each for each in derived(girder(), key, Table) if each.title.startswith("Loads at")]
+        assert "largest" not in str(loads.columns)
+
+
+def test_stirrups_have_their_cover_over_the_top_bars_too():
+    """XC3 asks for 25 + 10 mm. The bars have 38 mm, and the Ø8 stirrups around them 30."""
+    assert check_of(girder(top=552), "cover").utilisation == approx(35 / 30)
+
+
+def test_the_halving_of_a_spacing_is_told_under_the_worst_combination():
+    """1.2D + 1.6L at the support: 129 kip / 0.75 less Vcw = 115.5 kip. Under 1.4D the stirrups carry nothing."""
+    result = analyse(project("us-girder")).girders["G1"]
+    [text] = [each.text for each in derived(result, "stirrup-leg-spacing", Text) if "must carry" in each.text]
+    assert float(text.split("= ")[1].split()[0]) == approx(129 / 0.75 - 115.5, rel=0.01)
