@@ -128,7 +128,8 @@ class MaterialEditor(Editor):
             girders = ", ".join(each for each, girder in project.girders.items() if girder.section == name)
             for number, part in enumerate(section.parts if girders else ()):
                 use = partial(self._use_for, ("sections", name, "parts", number, "material"))
-                action = menu.addAction(without_mnemonic(f"{girders}: {part.name}, now of {part.material}"), use)
+                where = f"the {part.name} of {girders}" if number else girders
+                action = menu.addAction(without_mnemonic(f"In {where}, in place of {part.material}"), use)
                 action.setEnabled(part.material != self.name)
 
     def _use_for(self, place: KeyPath) -> None:

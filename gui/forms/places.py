@@ -38,6 +38,9 @@ def _labels(path: KeyPath) -> list[str]:
 def place_in_words(path: KeyPath, source: Source, start: int = 0) -> str:
     """From the key at `start` on. A place outside the project, such as a line of a table, stays as it is."""
     if not path or path[0] not in Contents.model_fields:
+        keys = [str(key) for key in path[start:]]
+        if all(key.isidentifier() and key.islower() for key in keys):  # those of a shape, or of a dialog's own form
+            return ", ".join(key.replace("_", " ").capitalize() for key in keys)
         return describe_path(path[start:])
     labels = [label if label.startswith('"') else source.words.text(label) for label in _labels(path)]
     if start == 0 and len(path) > 1 and path[0] in _ITEMS:

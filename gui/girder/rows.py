@@ -18,7 +18,7 @@ from engine.model.fields import Model
 from engine.model.girder import Girder
 from engine.model.loads import AppliedMoment, AreaLoad, AxialForce, AxleTrain, PointLoad, TrapezoidalLoad
 from engine.studies.design.stock import Stock
-from gui.dialogs import showing_problems
+from gui.dialogs import question, showing_problems
 from gui.document import Document
 from gui.forms.field import Setter
 from gui.forms.fields import LineField
@@ -212,4 +212,10 @@ class StageRows(_GirderRows):
         self.delete(self.name_at(path))
 
     def delete(self, name: str) -> None:
-        self._document.apply(girder_edits.delete_stage(self._document.project, self._name, name), "Delete a stage")
+        """Its loads go to another stage, which changes how long they creep, so the user is asked."""
+        project = girder_edits.delete_stage(self._document.project, self._name, name)
+        loads = zip(self._girder.loads, project.girders[self._name].loads, strict=True)
+        moved = [f'"{new.name}" would act from "{new.stage}".' for old, new in loads if old.stage != new.stage]
+        text = "\n".join(["Loads start at this stage. Without it:", *moved])
+        if not moved or question(self, "Remove a stage", text, "Remove it"):
+            self._document.apply(project, "Delete a stage")

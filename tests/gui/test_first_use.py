@@ -10,6 +10,7 @@ from gui.dialogs import show_problem
 from gui.forms.places import place_in_words
 from gui.forms.text import cause_of
 from gui.girder.completeness import precast_concrete
+from gui.girder.rows import StageRows
 from gui.report.signer import SignerForm
 from gui.results.status import checks_for
 from gui.widgets.table_view import TableView
@@ -36,6 +37,7 @@ def test_places_are_named_by_their_labels(qtbot, window, messages):
     assert place_in_words(zone, document) == 'Girder "G1", Stirrups, row 2, Spacing'
     assert place_in_words(("materials", "fck", "fck"), document).startswith('Material "fck", Strength')
     assert place_in_words(("mix.csv, line 3",), document) == "mix.csv, line 3"
+    assert place_in_words(("void_diameter",), document) == "Void diameter"
     error = InputError(Problem(zone, "It must be at least 25.4.", ("at least", 25.4, Unit.LENGTH)))
     document.set_units("US")
     show_problem(window.tree, "Add", error)
@@ -76,6 +78,17 @@ def test_a_deck_gets_no_traffic_unasked(qtbot, window, messages):
     messages.answers.append("A floor")
     window.add_menu.deck()
     assert window.document.project.decks["deck"].is_floor
+
+
+def test_loads_are_not_moved_to_another_stage_unasked(qtbot, window, messages):
+    open_example(qtbot, window, "ledge-beam", step="Stages")
+    rows, before = window.editor.findChild(StageRows), window.document.project
+    rows.delete("in service")
+    assert '"finishes" would act from "50 years".' in messages[-1]
+    assert window.document.project is before
+    messages.answers.append("Remove it")
+    rows.delete("in service")
+    assert "in service" not in [stage.name for stage in window.document.project.girders["LB1"].stages]
 
 
 def test_new_items_are_round_in_us_units(qtbot, window):

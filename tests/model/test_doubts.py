@@ -44,7 +44,11 @@ def test_the_examples_raise_no_false_alarm(name):
         ((*G, "stirrups", 5), value_at(FLOOR, (*G, "stirrups", 2)), "no. 6: It repeats zone no. 3"),
         ((*G, "stages"), [value_at(FLOOR, (*G, "stages", i)) for i in (0, 3, 4)], 'A topping needs a "cast" stage'),
         ((*S, "strands", 1, "debond"), 2.5, "strands / no. 2 / debond: This is 2.5 mm"),
-        ((*S, "strands", 5), value_at(FLOOR, (*S, "strands", 4)), "no. 6: Steel stands twice at x = -50, y = 1083"),
+        (
+            (*S, "strands", 5),
+            value_at(FLOOR, (*S, "strands", 4)),
+            "no. 6: Steel stands twice at x = -50 mm, y = 1083 mm",
+        ),
         ((*S, "bars", 0), BARS | {"from": 2}, "bars / no. 1 / from: This is 2 mm"),
         ((*S, "parts", 1, "outline"), [[0, 1243], [900, 1243], [0, 1443]], '"slab" is not joined to "girder"'),
         ((*S, "actions", "ULS"), {"M": 2600}, "ULS / M: This is only 2600 N·mm"),

@@ -61,10 +61,10 @@ def test_encodings_and_line_ends(encoding, line_end):
         (
             "[1000.0, 1143], [1000.0, 1343]",
             "[1000.0, 1343], [1000.0, 1143]",
-            "crosses or touches itself near x = 0, y = 1243",
+            "crosses or touches itself near x = 0 mm, y = 1243 mm",
         ),
         ("[-1000.0, 1143], [1000.0, 1143]", "[-1000.0, 1100], [1000.0, 1100]", '"slab" overlaps "girder"'),
-        ('"x": [-50, 50]', '"x": [-50, 500]', "strands / no. 5: The strand at x = 500, y = 1083 lies outside"),
+        ('"x": [-50, 50]', '"x": [-50, 500]', "strands / no. 5: The strand at x = 500 mm, y = 1083 mm lies outside"),
         ('"day": 90', '"day": 9', '"in service" (day 9) is listed after "composite" (day 63)'),
         ('"day": 63', '"day": 60', '"slab" cannot carry before it has been cast'),
         ('"span": 18000', '"span": 20000', "span: The span (20000 mm) is longer than the girder (19200 mm)"),

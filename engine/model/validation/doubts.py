@@ -111,7 +111,7 @@ def _doubled_steel(section: Section) -> Iterator[Problem]:
     for path, xs, y, start, end in rows:
         for x in xs:
             if (other := taken.get((x, y))) and max(start, other[0]) < min(end, other[1]):
-                yield Problem(path, f"Steel stands twice at x = {x:g}, y = {y:g}, and is counted twice.")
+                yield Problem(path, f"Steel stands twice at x = {x:g} mm, y = {y:g} mm, and is counted twice.")
                 break
             taken[x, y] = start, end
 

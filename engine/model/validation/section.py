@@ -39,7 +39,7 @@ def _ring_fault(ring: Ring) -> str:
     if polygon.is_valid:
         return ""
     place = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon) or "")
-    near = f" near x = {float(place[1]):g}, y = {float(place[2]):g}" if place else ""
+    near = f" near x = {float(place[1]):g} mm, y = {float(place[2]):g} mm" if place else ""
     return f"It crosses or touches itself{near}. List the vertices in order around the edge."
 
 
@@ -75,7 +75,8 @@ def _steel_problems(
         inside = [shapely.intersects_xy(polygon, xs, y) for polygon in polygons]
         for x, *held in zip(xs, *inside, strict=True):
             if not any(held):
-                yield Problem(place, f"The {steel} at x = {x:g}, y = {y:g} lies outside the concrete. Move it inside.")
+                where = f"x = {x:g} mm, y = {y:g} mm"
+                yield Problem(place, f"The {steel} at {where} lies outside the concrete. Move it inside.")
                 return
 
     for i, bars in enumerate(section.bars):
