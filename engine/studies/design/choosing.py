@@ -29,7 +29,7 @@ def choice_for(job: Job, on_trial: OnTrial) -> Choice:
     found, passed_over = _as_drawn(job, on_trial) if job.keeps_steel else _best(job, on_trial), None
     if not job.keeps_steel and _may_stay_as_drawn(job, found.design):
         drawn = replace(job_of(job.context.project, job.name, as_drawn=True), peaks=job.peaks)
-        if (kept := _as_drawn(drawn, on_trial)).design:
+        if not _lacks_bottom_steel(drawn, on_trial) and (kept := _as_drawn(drawn, on_trial)).design:
             job, found, passed_over = drawn, kept, found
     for _ in range(0 if job.keeps_steel else _MOST_MENDS):
         if found.design or (mended := _with_mended_bars(job, found.nearest)) is None:
@@ -47,6 +47,15 @@ def _may_stay_as_drawn(job: Job, design: Trial | None) -> bool:
     if design is None:
         return drawn > 0
     return drawn < (1 - 1e-6) * main_steel_volume(design.project, job.name) and keeps_to_the_rules(job)
+
+
+def _lacks_bottom_steel(drawn: Job, on_trial: OnTrial) -> bool:
+    """Nothing that is fitted would make up for that. In a deck, its own lines may pass where their envelope fails."""
+    if drawn.context.project.decks:
+        return False
+    on_trial(False)
+    trial = verified(drawn.context, drawn.context.project, drawn.name, "never", may_stop=True)
+    return bool(trial.calling_for(Measure.MORE_BOTTOM_STEEL))
 
 
 def _with_mended_bars(job: Job, nearest: Sequence[Trial]) -> Job | None:
@@ -77,7 +86,7 @@ def _best(job: Job, on_trial: OnTrial) -> Found:
     waiting = replace(job, awaits_top_bars=bool(job.strand))
     found = without_bars = _best_main_steel(waiting, on_trial)
     layer = None
-    while found.shortfall < BEYOND_TOP_BARS and (heavier := heavier_layer(job, _held_back(found), layer)) is not None:
+    while (heavier := _next_layer(job, found, layer)) is not None:
         with_bars = _best_main_steel(with_top_bars(waiting, heavier), on_trial)
         is_no_nearer = with_bars.distance >= found.distance > NEAR and not any(map(_is_crowded, with_bars.nearest))
         if layer is not None and not found.design and is_no_nearer:
@@ -95,6 +104,14 @@ def _best(job: Job, on_trial: OnTrial) -> Found:
     if not found.design and layer is not None and without_bars.has_waited:
         return bare if (bare := _best_main_steel(job, on_trial)).design else found
     return found
+
+
+def _next_layer(job: Job, found: Found, layer: int | None) -> int | None:
+    """Top bars also hold back the sag of shrinkage, and let strands lie lower. A brief search has no time for that."""
+    if found.shortfall >= BEYOND_TOP_BARS:
+        return None
+    may_lift = bool(job.strand) and job.patience == FULL and not found.design and found.distance < BEYOND_TOP_BARS
+    return heavier_layer(job, _held_back(found), layer, against_sag=may_lift)
 
 
 def _steel_of(trial: Trial) -> float:

@@ -2,34 +2,31 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
-from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.calc.cure import Measure
-from engine.calc.units import Unit
 from engine.checks.magnel import magnel
 from engine.checks.service import tension_limits
 from engine.studies.design.fitting import Attempt, Fitter, Verdict
 from engine.studies.design.gaps import further_attempts
 from engine.studies.design.grid import Pattern, centroid_of, count_of
 from engine.studies.design.patience import BEYOND_TOP_BARS, FULL, NEAR, OUT_OF_REACH, distance, shortfall
-from engine.studies.design.reach import ULTIMATE, strongest
-from engine.studies.design.trial import WANTING, Trial, is_of_cracks
+from engine.studies.design.reach import ULTIMATE
+from engine.studies.design.strongest import Strongest
+from engine.studies.design.tidying import tidied
+from engine.studies.design.trial import WANTING, Trial, is_of_cracks, is_of_deflection
 from engine.studies.design.young import Allowance
 
 # Of the moment with all steel at its full strength and no compression zone at all.
 _USUAL_EFFICIENCY, _HIGH_EFFICIENCY = 0.75, 0.87
-_LOW = Allowance(from_soffit=True)
 # Nearer to passing than this, a step backward may be the grid's coarseness alone.
 _CLEARLY_SHORT = 1.15
 # A grid with no more patterns than this is searched to exhaustion.
 _SMALL_GRID = 300
 _LEAST_STRANDS = 2
-_PAST_THE_STRONGEST = 1.25
 
 
 class Found(NamedTuple):
@@ -99,7 +96,7 @@ def _next_guess(attempt: Attempt, counts: list[int]) -> int | None:
         return None
     assert attempt.trial is not None
     # Crack widths and deflections fall much faster than the steel grows.
-    is_steep = is_of_cracks(check) or (check.demand is not None and check.demand.unit is Unit.LENGTH)
+    is_steep = is_of_cracks(check) or is_of_deflection(check)
     share = min(check.utilisation / attempt.trial.allowed(check), 2.0) ** (0.25 if is_steep else 1.0)
     return bisect_left(counts, share * count_of(attempt.pattern))
 
@@ -118,6 +115,8 @@ def fewest(fitter: Fitter) -> Found:
         and (fewer := _by_exhaustion(fitter, found.design))
     ):
         found = Found(fewer, ())
+    if found.design:
+        found = found._replace(design=fitter.chosen(tidied(fitter, found.design)))
     # Beside a design of strands, a trial that stopped early only tells which check governs.
     nearest = found.nearest if found.design and fitter.job.strand else tuple(one.in_full() for one in found.nearest)
     least = min(found.distance, fitter.patience.distance)
@@ -136,44 +135,7 @@ def _by_exhaustion(fitter: Fitter, best: Trial | None) -> Trial | None:
     is_near = fitter.patience.distance < _CLEARLY_SHORT
     patient = takewhile(lambda _: is_near or not fitter.patience.is_spent, fitter.relieved(patterns, Allowance()))
     trials = map(fitter.tried, patient)
-    return next((fitter.chosen(trial) for trial in trials if not trial.failures), None)
-
-
-class _Strongest:
-    """The most prestress that release allows. A brief search ends at once where even that falls far short."""
-
-    def __init__(self, fitter: Fitter, counts: list[int]) -> None:
-        self._fitter, self._counts = fitter, counts
-        self._trial: Trial | None = None
-
-    @cached_property
-    def _pattern(self) -> Pattern | None:
-        return strongest(self._counts, lambda count: self._fitter.pattern(count, _LOW), self._fitter.grid.middle)
-
-    def ruled_out(self, last: Attempt | None = None) -> Found | None:
-        if self._fitter.patience.distance <= OUT_OF_REACH or self._pattern is None:
-            return None
-        if self._trial is None:
-            known = last.trial if last and last.pattern == self._pattern else None
-            self._trial = known or self._fitter.verify(self._pattern, may_stop=True)
-        short = shortfall(self._trial)
-        return Found(None, (self._trial,), distance([self._trial]), shortfall=short) if short > OUT_OF_REACH else None
-
-    @property
-    def bound(self) -> int:
-        """The index at which bisection ends, once it is known that further strands only stand higher."""
-        if self._trial is None or self._pattern is None:
-            return len(self._counts)
-        return bisect_left(self._counts, _PAST_THE_STRONGEST * count_of(self._pattern))
-
-    def last_resort(self, made: Iterable[Attempt]) -> Attempt | None:
-        """If it passes. Bisection can step over the few counts around it that do."""
-        if self._trial and self._trial.calling_for(*WANTING):
-            return None
-        if self._pattern is None or any(attempt.pattern == self._pattern for attempt in made):
-            return None
-        attempt = self._fitter.attempt(count_of(self._pattern), _LOW)
-        return attempt if attempt.verdict is Verdict.PASSES else None
+    return next((trial for trial in trials if not trial.failures), None)
 
 
 def _is_forced_upward(fitter: Fitter, count: int) -> bool:
@@ -189,20 +151,24 @@ def _is_far_short_in_service(attempt: Attempt) -> bool:
     return shortfall(trial) > OUT_OF_REACH
 
 
+def _ruled_out(trial: Trial) -> Found:
+    return Found(None, (trial,), distance([trial]), shortfall=shortfall(trial))
+
+
 def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     possible, likely = _moment_bounds(fitter, counts)
     # Every index up to `low` is too few. From `high` on, counts pass or are too many.
     low, high = min(possible, len(counts) - 1) - 1, len(counts)
     guess: int | None = max(likely, _magnel_bound(fitter, counts))
     attempts: dict[int, Attempt] = {}
-    most, is_brief = _Strongest(fitter, counts), bool(fitter.job.strand) and fitter.job.patience < FULL
-    if is_brief and _is_forced_upward(fitter, counts[min(guess or 0, high - 1)]) and (found := most.ruled_out()):
-        return found
+    most, is_brief = Strongest(fitter, counts), bool(fitter.job.strand) and fitter.job.patience < FULL
+    if is_brief and _is_forced_upward(fitter, counts[min(guess or 0, high - 1)]) and (short := most.far_short()):
+        return _ruled_out(short)
     while (end := min(high, most.bound)) - low > 1 and not fitter.patience.is_spent:
         i = (low + end) // 2 if guess is None else min(max(guess, low + 1), end - 1)
         attempt = attempts[i] = fitter.attempt(counts[i])
-        if is_brief and _is_far_short_in_service(attempt) and (found := most.ruled_out(attempt)):
-            return found
+        if is_brief and _is_far_short_in_service(attempt) and (short := most.far_short()):
+            return _ruled_out(short)
         if attempt.verdict is Verdict.TOO_FEW and not _is_past_the_best(attempt, attempts.get(low), attempts):
             low = i
         elif attempt.verdict is Verdict.HOPELESS and not _passing(attempts):
@@ -219,8 +185,8 @@ def _bracketed(fitter: Fitter, counts: list[int]) -> Found:
     if passing := _passing(attempts):
         best = min(passing)
         below = next((attempts[i].trial for i in sorted(attempts, reverse=True) if i < best), None)
-        return Found(fitter.chosen(_tidied(fitter, attempts[best])), (below,) if below else ())
-    sides = [attempts[low].trial] if low in attempts else []
+        return Found(attempts[best].trial, (below,) if below else ())
+    sides = [attempts[low].trial] if low in attempts else [most.too_few]
     if high < len(counts):
         sides.append(attempts[high].trial or fitter.verify(fitter.grid.plain(counts[high])[-1]))
     # Bisection may have ended far from a count that all but passed.
@@ -241,13 +207,3 @@ def _is_past_the_best(attempt: Attempt, fewer: Attempt | None, attempts: dict[in
 
 def _passing(attempts: dict[int, Attempt]) -> list[int]:
     return [i for i, attempt in attempts.items() if attempt.verdict is Verdict.PASSES]
-
-
-def _tidied(fitter: Fitter, attempt: Attempt) -> Trial:
-    """Rows filled from the soffit up are easier to make, so they win where the same count passes."""
-    assert attempt.trial is not None
-    count, places = count_of(attempt.pattern), [group[:2] for group in attempt.pattern]
-    if any(places == [group[:2] for group in plain] for plain in fitter.grid.plain(count)):
-        return attempt.trial
-    plain = fitter.attempt(count, Allowance(only_plain=True))
-    return plain.trial if plain.trial and plain.verdict is Verdict.PASSES else attempt.trial

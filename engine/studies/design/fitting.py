@@ -30,6 +30,7 @@ from engine.studies.design.trial import FITTED, WANTING, Trial, is_of_cracks, lo
 from engine.studies.design.young import Allowance, YoungGirder
 
 _MOST_PATTERNS = 8
+_MOST_FINE = 60
 _MOST_ROUNDS = 6
 _SEED_COUNT = 10
 _NEAR_MISS = 1.03
@@ -80,6 +81,7 @@ class Fitter:
         self._inset: float | None = None
         self._young: dict[float | None, YoungGirder] = {}  # by the inset of the lifting points
         self._too_few: list[Attempt] = []
+        self._stopped: dict[Pattern, Trial] = {}  # they lack bottom steel, whatever their stirrups
         self._unconfirmed: dict[Trial, Project] = {}  # passing trials, each with the stirrups that were fitted to it
         if job.designs_lifting_points and not (job.keeps_steel and girder.lifting_points):
             self._lift_at(_FIRST_INSET[bool(job.strand)])
@@ -104,11 +106,16 @@ class Fitter:
         self._changes["lifting_points"] = (at, neat(length - at))
 
     def verify(self, pattern: Pattern | None, may_stop: bool = False) -> Trial:
+        if may_stop and pattern in self._stopped:
+            return self._stopped[pattern]
         project = self.job.built(pattern, self._changes)
         if self._in_toppings is not None:
             bars = (*self._bars_in(project, is_precast=True), *self._in_toppings)
             project = with_section(project, self.job.name, bars=bars)
-        return self._verified(project, may_stop)
+        trial = self._verified(project, may_stop)
+        if pattern and trial.make_the_rest:
+            self._stopped[pattern] = trial
+        return trial
 
     def _bars_in(self, project: Project, is_precast: bool) -> tuple[BarRow, ...]:
         section = project.sections[self.job.girder.section]
@@ -129,14 +136,13 @@ class Fitter:
         job, least_top = self.job, max(allowance.least_top, self.job.least_top * bool(self.grid.top))
         if not job.strand:
             return next(iter(self.grid.plain(count, least_top)), None)
-        is_plain = allowance.only_plain or job.girder.design.plain_rows
-        patterns = self.grid.plain(count, least_top) if is_plain else self.grid.patterns(count, least_top)
+        if allowance.only_plain or job.girder.design.plain_rows:
+            patterns = self.grid.plain(count, least_top)
+        else:
+            patterns = (self.grid.from_soffit if allowance.is_fine else self.grid.patterns)(count, least_top)
         patterns = [one for one in patterns if centroid_of(one) >= allowance.lowest_centroid]
-        patterns = [one for one in patterns if not (allowance.from_soffit and self._skips_a_row(one))]
-        return next(self.relieved(patterns, allowance), None)
-
-    def _skips_a_row(self, pattern: Pattern) -> bool:
-        return pattern[0].y > self.grid.levels[0].y
+        patterns = [one for one in patterns if not (allowance.from_soffit and self.grid.skips_a_row(one))]
+        return next(self.relieved(patterns[:_MOST_FINE] if allowance.is_fine else patterns, allowance), None)
 
     def relieved(self, patterns: Sequence[Pattern], allowance: Allowance) -> Iterator[Pattern]:
         """Those that the quick model allows, each with its debonding or harping."""
@@ -180,8 +186,10 @@ class Fitter:
         if short and trial.calling_for(Measure.LESS_STEEL):
             return Verdict.HOPELESS, None
         is_far_short = _over([check for check in short if not is_of_cracks(check)]) > OUT_OF_REACH
-        if self._skips_a_row(pattern) and any(map(is_of_cracks, short)) and not is_far_short:
-            return Verdict.TOO_FEW, replace(allowance, from_soffit=True)  # steel nearer the face keeps cracks finer
+        if self.grid.skips_a_row(pattern) and any(map(is_of_cracks, short)) and not is_far_short:
+            lower = replace(allowance, from_soffit=True)  # steel nearer the face keeps cracks finer
+            is_too_coarse = all(map(is_of_cracks, short)) and not self.pattern(count_of(pattern), lower)
+            return Verdict.TOO_FEW, allowance.like(pattern) if is_too_coarse else lower
         if short:
             near_ends = all(
                 check.x is not None and abs(check.x - girder.midspan) > 0.2 * girder.length for check in short
@@ -279,6 +287,7 @@ class Fitter:
                     change = next(self._changes_for(project, check, trial.allowed(check)), None)
                     project = change.project if change else project
             if in_topping:
+                self._stopped.clear()
                 self._in_toppings = self._bars_in(project, is_precast=False)
             if (girder := project.girders[self.job.name]) != trial.project.girders[self.job.name]:
                 self._changes |= {key: getattr(girder, key) for key in _FITTED_KEYS}

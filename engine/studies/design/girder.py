@@ -1,7 +1,9 @@
 """The design of one girder in its own section."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from engine.calc.check import Check, Notice, Status
 from engine.calc.cure import Measure
@@ -18,10 +20,10 @@ from engine.studies.design.counting import Rising, TrialCount
 from engine.studies.design.drawn import keeps_to_the_rules
 from engine.studies.design.fewest import Found
 from engine.studies.design.job import job_of, lifting_anchors, main_bars
-from engine.studies.design.patience import FULL
+from engine.studies.design.patience import FULL, lacking
 from engine.studies.design.release_strength import weakest_at_release
 from engine.studies.design.stock import bar_name
-from engine.studies.design.trial import WANTING, Trial, as_printed, need_of, verified
+from engine.studies.design.trial import FITTED, WANTING, Trial, as_printed, need_of, verified
 
 _MOST_ROUNDS = 2
 
@@ -152,7 +154,7 @@ def _no_design(found: Found, name: str) -> tuple[Design, list[Check]]:
     conflicts = tuple(Conflict(main_steel(one.project, name), tuple(map(Finding.of, one.decisive))) for one in failing)
     failures = [check for trial in failing for check in trial.decisive]
     if found.shortfall:
-        worst = failing[0].calling_for(Measure.MORE_BOTTOM_STEEL)[0]
+        worst = min(lacking(failing[0]), key=lambda check: check.utilisation == math.inf)
         obstacle = f'"{worst.title}" fails with the most prestress that it can take'
     else:
         obstacle = _obstacle(failures)
@@ -160,13 +162,22 @@ def _no_design(found: Found, name: str) -> tuple[Design, list[Check]]:
 
 
 def _obstacle(failures: Sequence[Check]) -> str:
-    """The worst check that wants more steel, against the worst that more steel, or young concrete, brings on."""
-    sides: dict[bool, str] = {}
+    """The worst check that wants more steel, against the worst that steel brings on; then one that no steel cures."""
+    worst: dict[str, str] = {}
     for check in failures:
-        is_early = any(cure.measure is Measure.STRONGER_AT_RELEASE for cure in check.cures)
-        sides.setdefault(is_early or need_of(check) not in WANTING, check.title)
-    titles = dict.fromkeys(title for _, title in sorted(sides.items()))
-    return " conflicts with ".join(f'"{title}"' for title in titles) or "No place for the main steel has its cover"
+        worst.setdefault(_side_of(check), f'"{check.title}"')
+    conflict = " conflicts with ".join(dict.fromkeys(worst[side] for side in ("more", "less") if side in worst))
+    return (
+        ", and also ".join(filter(None, (conflict, worst.get("neither"))))
+        or "No place for the main steel has its cover"
+    )
+
+
+def _side_of(check: Check) -> Literal["more", "less", "neither"]:
+    if any(cure.measure is Measure.STRONGER_AT_RELEASE for cure in check.cures):
+        return "less"
+    need = need_of(check)
+    return "more" if need in WANTING else "neither" if need is None or need in FITTED else "less"
 
 
 def _anchor_notices(project: Project, name: str) -> Iterator[Notice]:

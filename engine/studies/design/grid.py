@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import chain, product
 from typing import NamedTuple, TypeAlias
 
@@ -97,6 +97,22 @@ class Grid:
         )
         return sorted(dict.fromkeys(found), key=centroid_of)
 
+    def from_soffit(self, count: int, least_top: int = 0) -> list[Pattern]:
+        """The most eccentric first. One pair may stand at any level, and others in a second row at the top."""
+        *below, highest = self.levels
+        seconds = [fill for count, fill in highest.fills.items() if count <= 2 or highest.y > self.middle]
+        found = (
+            pattern
+            for pair, second in product([(), *(level.least for level in below[1:])], seconds)
+            # A second row of more than a pair is no fuller than the one above it.
+            for pattern in self._with_top(count, count_of(second) * (count_of(second) > 2), 0, pair + second)
+            if count_of([group for group in pattern if group.y > highest.y]) >= least_top
+        )
+        return sorted(dict.fromkeys(found), key=lambda one: (round(centroid_of(one), 3), len({g.y for g in one})))
+
+    def skips_a_row(self, pattern: Pattern) -> bool:
+        return min(group.y for group in pattern) > self.levels[0].y
+
     def every_pattern(self, most: int) -> list[Pattern]:
         """Each sharing of strands among the levels, the fewest and lowest first. Empty if there are over `most`."""
         levels = (*self.levels, *filter(None, [self.top]))
@@ -163,6 +179,9 @@ def grid_in(
 
     kept = tuple((at, radius + size / 2 + room.to_bars) for at, size in bars)
 
+    cuts_at = cache(partial(chords, concrete))
+    room_at = cache(lambda y: [] if core.is_empty else chords(core, y))
+
     def is_on_a_leg(x: float, y: float) -> bool:
         """Stirrups run on up through a top flange, in line with the faces of their web."""
         if positions or not room.stirrup or y <= middle:
@@ -183,7 +202,7 @@ def grid_in(
         inset = room.stock.up_to(5, room.cover + radius)
         rows = int((top - bottom - 2 * inset) / room.up + 1e-9)
         heights = [neat(bottom + inset + i * room.up) for i in range(max(rows, 1))] + [neat(top - inset)] * (rows > 0)
-        points = [(x, y) for y in heights for x in _along(core, y, room.across)]
+        points = [(x, y) for y in heights for x in _along(room_at(y), room.across)]
     by_level: dict[float, list[float]] = defaultdict(list)
     for x, y in sorted(set(points)):
         if is_free(x, y):
@@ -193,16 +212,16 @@ def grid_in(
         return None
 
     def fills_on(xs: Sequence[float], y: float, webs: Sequence[float]) -> dict[int, Pattern]:
-        groups = groups_in(stems := stems_at(concrete, y, xs), y, webs)
+        groups = groups_in(stems := _in_stems(cuts_at(y), xs), y, webs)
         if y > middle:  # one piece alone belongs over a web, and not out in the flange between two
             groups = [one for one in groups if len(one.xs) > 1 or any(a <= one.xs[0] <= b for a, b in cuts)]
         return _fills(groups, len(stems))
 
     def level(y: float, webs: Sequence[float] = ()) -> Level:
-        stems, fills = stems_at(concrete, y, by_level[y]), fills_on(by_level[y], y, webs)
+        stems, fills = _in_stems(cuts_at(y), by_level[y]), fills_on(by_level[y], y, webs)
         # Where the stirrups' legs take places, a row half a pitch to the side may hold other counts.
-        if any(is_on_a_leg(x, y) for x in _along(core, y, room.across)):
-            fills = fills_on([x for x in _along(core, y, room.across, 1) if is_free(x, y)], y, webs) | fills
+        if y > middle and any(is_on_a_leg(x, y) for x in _along(room_at(y), room.across)):
+            fills = fills_on([x for x in _along(room_at(y), room.across, 1) if is_free(x, y)], y, webs) | fills
         # Without a mould's holes to keep to, a single strand in each stem stands on its centre line.
         centres = tuple(neat((xs[0] + xs[-1]) / 2) for xs in stems)
         if len(stems) > 1 and not positions and all(is_free(x, y) for x in centres):
@@ -217,20 +236,24 @@ def grid_in(
     highest = level(heights.pop(), webs) if heights[-1] > middle else None
     if len(cuts) > 3 and not positions:
         # A slab gets no further level in its two edges alone, where its inner webs are too thin for one.
-        heights[1:] = [y for y in heights[1:] if len(stems_at(concrete, y, by_level[y])) != 2]
+        heights[1:] = [y for y in heights[1:] if len(_in_stems(cuts_at(y), by_level[y])) != 2]
     levels = tuple(one for one in map(level, heights) if one.capacity)
     return Grid(levels, highest, middle, frozenset(positions) or None, kept)
 
 
-def _along(core: BaseGeometry, y: float, pitch: float, fewer: int = 0) -> Iterator[float]:
-    for left, right in [] if core.is_empty else chords(core, y):
+def _along(spans: Sequence[tuple[float, float]], pitch: float, fewer: int = 0) -> Iterator[float]:
+    for left, right in spans:
         count = int((right - left) / pitch) + 1 - fewer
         yield from (neat((left + right) / 2 + (i - (count - 1) / 2) * pitch) for i in range(count))
 
 
 def stems_at(concrete: BaseGeometry, y: float, xs: Sequence[float]) -> list[list[float]]:
     """The positions, sorted into the stems or webs that this level cuts."""
-    stems = (sorted(x for x in xs if left <= x <= right) for left, right in chords(concrete, y))
+    return _in_stems(chords(concrete, y), xs)
+
+
+def _in_stems(cuts: Sequence[tuple[float, float]], xs: Sequence[float]) -> list[list[float]]:
+    stems = (sorted(x for x in xs if left <= x <= right) for left, right in cuts)
     return [stem for stem in stems if stem]
 
 

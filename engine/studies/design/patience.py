@@ -1,7 +1,7 @@
 """When a search that has found nothing gives up: once its trials have stopped coming nearer to passing."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from engine.calc.check import Check
 from engine.calc.cure import Measure
@@ -36,11 +36,16 @@ def distance(trials: Iterable[Trial]) -> float:
     return min(each, default=math.inf)
 
 
-def shortfall(trial: Trial) -> float:
-    """Likewise, of the checks that want more steel in the span. Near the ends, less debonding may do as well."""
+def lacking(trial: Trial) -> list[Check]:
+    """Those that want more steel in the span, the farthest first. Near the ends, less debonding may do as well."""
     girder, short = trial.state.layout.girder, trial.calling_for(Measure.MORE_BOTTOM_STEEL)
     in_span = (check for check in short if check.x is None or abs(check.x - girder.midspan) < girder.span / 4)
-    return max((_shortfall(trial, check) for check in in_span), default=0.0)
+    return sorted(in_span, key=lambda check: -_shortfall(trial, check))
+
+
+def shortfall(trial: Trial, among: Callable[[Check], bool] = lambda _: True) -> float:
+    """The factor by which those fall short."""
+    return max((_shortfall(trial, check) for check in lacking(trial) if among(check)), default=0.0)
 
 
 class Patience:

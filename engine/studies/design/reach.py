@@ -45,14 +45,14 @@ def is_too_weak(pattern: Pattern, tried: Pattern, trial: Trial) -> bool:
     return False
 
 
-def strongest(counts: Sequence[int], pattern_of: Callable[[int], Pattern | None], centroid: float) -> Pattern | None:
-    """That which bows the girder up most. With more strands, the stresses at release force them upward."""
+def strongest(counts: Sequence[int], pattern_of: Callable[[int], Pattern | None], level: float) -> Pattern | None:
+    """That with the greatest moment about this level. With more strands, the stresses at release force them upward."""
     found: dict[int, Pattern] = {}
 
     def moment(i: int) -> float:
         if i not in found:
             found[i] = pattern_of(counts[i]) or ()
-        return moment_about(centroid, found[i]) if found[i] else 0.0
+        return moment_about(level, found[i]) if found[i] else 0.0
 
     best, last, dips = 0, 0, 0
     for i, count in enumerate(counts):

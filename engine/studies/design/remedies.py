@@ -9,6 +9,7 @@ from engine.calc.check import Check
 from engine.calc.cure import Measure
 from engine.calc.errors import InputError
 from engine.calc.progress import Progress, Update, within
+from engine.checks.temporary import JACKING
 from engine.model.edit import edit
 from engine.model.materials import Concrete
 from engine.model.project import Project
@@ -31,7 +32,7 @@ _OF_THE_MEMBER = (
 _AT_RELEASE = {Measure.STRONGER_AT_RELEASE, Measure.LESS_TOP_TENSION, Measure.LESS_SOFFIT_COMPRESSION}
 # Other relief also helps where the strands that would serve could not be released, or are debonded too far.
 _OF_RELIEF = {*_AT_RELEASE, *WANTING, Measure.LESS_DEBONDING}
-_WHATEVER_THE_SIZE = {Measure.STRONGER_CONCRETE, Measure.THICKER_TOPPING, Measure.LOWER_JACKING_STRESS}
+_WHATEVER_THE_SIZE = {Measure.STRONGER_CONCRETE, Measure.THICKER_TOPPING}
 _LOCKS = {
     "keep_stirrups": ("New stirrups", {Measure.MORE_STIRRUPS, Measure.MORE_STIRRUP_LEGS, Measure.STEEPER_STIRRUPS}),
     "keep_transverse_bars": ("New transverse bars", {Measure.MORE_TRANSVERSE_BARS}),
@@ -118,9 +119,15 @@ def nearest_section(project: Project, name: str, progress: Progress) -> Remedy |
     return None
 
 
+def _fails_in_any_section(check: Check) -> bool:
+    """The strands' stress after release does not: it rises in the top strands of a trial that has too many."""
+    measures = {cure.measure for cure in check.cures}
+    return check.id == JACKING.id or bool(measures and measures <= _WHATEVER_THE_SIZE)
+
+
 def remedies(project: Project, name: str, failures: Sequence[Check], progress: Progress) -> tuple[Remedy, ...]:
     """Only those that give a design, with the nearest section first."""
-    is_futile = any(check.cures and {cure.measure for cure in check.cures} <= _WHATEVER_THE_SIZE for check in failures)
+    is_futile = any(map(_fails_in_any_section, failures))
     found = [None if is_futile else nearest_section(project, name, within(progress, 0, _SECTIONS_SHARE))]
     kinds, rest = list(_kinds(project, name, failures)), within(progress, _SECTIONS_SHARE, 1)
     return tuple(filter(None, (*found, *_first_of_each(kinds, name, rest))))

@@ -13,7 +13,7 @@ from engine.section.shapes.rows import chords, spread
 from engine.section.shapes.steel import host_of
 from engine.studies.design.copies import with_section
 from engine.studies.design.job import Job
-from engine.studies.design.trial import Trial
+from engine.studies.design.trial import Trial, is_of_deflection, need_of
 
 # Diameters and spacings, from the lightest.
 LAYERS = ((10, 200), (12, 150), (16, 150), (16, 100), (20, 100), (20, 75), (25, 75))
@@ -25,9 +25,12 @@ def part_for_top_bars(job: Job, check: Check) -> Part:
     return job.section.part(check.governing.part or highest.name)
 
 
-def heavier_layer(job: Job, trials: Iterable[Trial], now: int | None) -> int | None:
+def heavier_layer(job: Job, trials: Iterable[Trial], now: int | None, against_sag: bool = False) -> int | None:
     """The next to try in the precast part, if these trials call for one. The engineer's own top bars are let be."""
-    used = [check.utilisation or 1.0 for trial in trials for check in trial.failures if _wants_bars(job, check)]
+    failures = [check for trial in trials for check in trial.failures]
+    calling = [check for check in failures if _wants_bars(job, check)]
+    sagging = [check for check in failures if need_of(check) is Measure.MORE_BOTTOM_STEEL and is_of_deflection(check)]
+    used = [check.utilisation or 1.0 for check in calling or (sagging[:1] if against_sag else ())]
     if not used or _has_top_bars(job) or now == len(LAYERS) - 1:
         return None
     if now is None:

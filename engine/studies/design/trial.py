@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 
 from engine.calc.check import Check, Notice, Status, severity
 from engine.calc.cure import Measure
+from engine.calc.units import Unit
 from engine.checks.bending import bending_checks
 from engine.checks.common import ULTIMATE, merged
 from engine.checks.coverage import under_provisions
@@ -75,6 +76,10 @@ def is_of_piers(check: Check) -> bool:
 
 def is_of_cracks(check: Check) -> bool:
     return check.id.startswith((IN_GIRDER.id, IN_TOPPING.id, LEAST_STEEL.id))
+
+
+def is_of_deflection(check: Check) -> bool:
+    return check.demand is not None and check.demand.unit is Unit.LENGTH and not is_of_cracks(check)
 
 
 @dataclass(frozen=True, eq=False)

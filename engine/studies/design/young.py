@@ -25,6 +25,7 @@ from engine.studies.design.stock import Stock
 
 # The model errs by a little either way. It must not turn down what the checks would accept.
 _BENEFIT_OF_DOUBT = 1.005
+_SAME_LEVEL = 0.5  # mm
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class Allowance:
     lowest_centroid: float = -math.inf
     from_soffit: bool = False
     only_plain: bool = False
+    is_fine: bool = False  # from the soffit, in the finest steps of the centroid
+
+    def like(self, pattern: Pattern, lower_by: float = 0.0) -> "Allowance":
+        """From the soffit, with about that pattern's centroid. Such strands act much alike, wherever each stands."""
+        return replace(self, is_fine=True, lowest_centroid=centroid_of(pattern) - lower_by - _SAME_LEVEL)
 
 
 def hold_down_of(girder: Girder, stock: Stock) -> float:
