@@ -106,11 +106,11 @@ def test_stirrup_zones_are_mirrored_whole_and_wider_toward_the_middle():
 
 
 def test_the_least_release_strength_is_specified():
-    weak = edit(beam(30), {("materials", "concrete", "specified_strength"): [[3, 12]]})
-    designed = design_girder(edit(weak, {(*RULES, "release_strength"): 50}), "G1").project
+    weak = edit(beam(20), {("materials", "concrete", "specified_strength"): [[3, 12]]})
+    designed = design_girder(edit(weak, {(*RULES, "release_strength"): 45}), "G1").project
     [(day, strength)] = designed.materials["concrete"].specified_strength
     assert day == 3
-    assert 12 < strength < 50
+    assert 12 < strength < 45
     assert failing(designed) == []
     assert failing(edit(designed, {("materials", "concrete", "specified_strength"): [[3, strength - 1]]}))
 

@@ -12,6 +12,7 @@ from engine.studies.design.grid import centroid_of, count_of
 from engine.studies.design.job import job_of
 from engine.studies.design.patience import BRIEF, FULL
 from engine.studies.design.sections import candidates
+from tests.design_cases import beam
 from tests.support import project
 
 LOADS = ("girders", "G1", "loads")
@@ -77,4 +78,11 @@ def test_an_overloaded_girder_is_told_its_conflict_in_the_span_and_offered_a_sec
     proposal = design_girder(floor_girder(150), "G1")
     assert proposal.design.obstacle.startswith('"Crack control')
     assert proposal.design.obstacle.endswith('compression", and also "Web crushing"')
+    assert proposal.nearest_section.change == "Use the section AASHTO VI"  # its own shape fails at that depth
     assert passes_from_the_soffit(proposal.nearest_section.project)
+
+
+def test_it_is_said_when_no_larger_section_passes():
+    proposal = design_girder(edit(beam(400), {("girders", "G1", "design", "top_bars"): False}), "G1")
+    assert proposal.nearest_section is None
+    assert "No larger section" in proposal.headline

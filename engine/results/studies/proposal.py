@@ -58,8 +58,8 @@ class Proposal(StudyResult):
         if self.project is None:
             text = f"Nothing passes in this section: {self.design.obstacle}."
             if nearest := self.nearest_section:
-                text += f" {nearest.change}, and it passes with {nearest.steel}."
-            return text
+                return f"{text} {nearest.change}, and it passes with {nearest.steel}."
+            return f"{text} No larger section of its kind, up to twice as deep, was found to pass either."
         text = f"With {main_steel(self.project, self.girder)} no check fails."
         if self.design.obstacle:
             return f"{text} That is the steel as drawn, since no layout within the design rules passes."

@@ -10,6 +10,7 @@ from engine.calc.cure import Measure
 from engine.calc.errors import InputError
 from engine.calc.progress import Progress, silent
 from engine.checks.service import STRAND_STRESS
+from engine.checks.temporary import RELEASED_STRANDS
 from engine.model.edit import edit
 from engine.model.project import Project
 from engine.running.anchors import checked_anchor
@@ -164,7 +165,8 @@ def _no_design(found: Found, name: str) -> tuple[Design, list[Check]]:
 def _obstacle(failures: Sequence[Check]) -> str:
     """The worst check that wants more steel, against the worst that steel brings on; then one that no steel cures."""
     worst: dict[str, str] = {}
-    for check in failures:
+    # The ends of a trial that fails in the span have not had their stirrups fitted.
+    for check in sorted(failures, key=lambda check: need_of(check) is Measure.MORE_STEEL_AT_ENDS):
         worst.setdefault(_side_of(check), f'"{check.title}"')
     conflict = " conflicts with ".join(dict.fromkeys(worst[side] for side in ("more", "less") if side in worst))
     return (
@@ -174,7 +176,7 @@ def _obstacle(failures: Sequence[Check]) -> str:
 
 
 def _side_of(check: Check) -> Literal["more", "less", "neither"]:
-    if any(cure.measure is Measure.STRONGER_AT_RELEASE for cure in check.cures):
+    if check.id == RELEASED_STRANDS.id or any(cure.measure is Measure.STRONGER_AT_RELEASE for cure in check.cures):
         return "less"
     need = need_of(check)
     return "more" if need in WANTING else "neither" if need is None or need in FITTED else "less"

@@ -21,6 +21,7 @@ _MOST_GROWTH = 2.0
 class Size(NamedTuple):
     words: str
     build: Callable[[], Project]  # raises InputError where the topping or the steel does not fit it
+    is_standard: bool = False
 
 
 def larger_sections(project: Project, name: str) -> list[Size]:
@@ -40,7 +41,7 @@ def larger_sections(project: Project, name: str) -> list[Size]:
             part = partial(entry.part, own.name, own.material, origin_of(own))
             is_alike = entry.family == standard.family and 2 * max(x for x, _ in entry.rings[0]) <= room
             if is_alike and entry.height > top - bottom + 1:
-                sizes.append(Size(f"Use the section {entry.name}", partial(with_part, part)))
+                sizes.append(Size(f"Use the section {entry.name}", partial(with_part, part), is_standard=True))
                 height = entry.height
     for steps in range(int(height / step + 1.5), int(_MOST_GROWTH * (top - bottom) / step) + 1):
         part = partial(_deepened, project, key, index, neat(step * steps))

@@ -1,8 +1,8 @@
 """When nothing passes: changes of the brief, each tried by designing again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from engine.calc.check import Check
@@ -17,7 +17,7 @@ from engine.studies.design.changes import Change, Request, changes_for
 from engine.studies.design.concrete import precast_concrete
 from engine.studies.design.girder import best_design, main_steel
 from engine.studies.design.job import is_prestressed, with_own_section
-from engine.studies.design.larger import in_growing_steps, larger_sections
+from engine.studies.design.larger import Size, in_growing_steps, larger_sections
 from engine.studies.design.patience import BRIEF
 from engine.studies.design.trial import WANTING
 
@@ -95,26 +95,33 @@ def _designed(change: Change, name: str, progress: Progress) -> Remedy | None:
 
 
 def nearest_section(project: Project, name: str, progress: Progress) -> Remedy | None:
-    """Bracketed in growing steps and then halved, since a larger section seldom does worse."""
+    """The catalogue's come first, and apart: a shape that is only made deeper may do worse than they."""
     sizes, tried = larger_sections(with_own_section(project, name), name), 0
 
-    def attempt(i: int) -> Remedy | None:
+    def attempt(size: Size) -> Remedy | None:
         nonlocal tried
         tried += 1
         with suppress(InputError):
-            change = Change(sizes[i].words, sizes[i].build())
+            change = Change(size.words, size.build())
             return _designed(change, name, within(progress, 1 - _LEFT ** (tried - 1), 1 - _LEFT**tried))
         return None
 
+    kinds = (list(alike) for _, alike in groupby(sizes, key=lambda size: size.is_standard))
+    found = next(filter(None, (_first_that_passes(alike, attempt) for alike in kinds)), None)
+    return found._replace(is_of_section=True) if found else None
+
+
+def _first_that_passes(sizes: Sequence[Size], attempt: Callable[[Size], Remedy | None]) -> Remedy | None:
+    """Bracketed in growing steps and then halved, since a larger section seldom does worse."""
     low = -1
     for high in in_growing_steps(len(sizes)):
-        if found := attempt(high):
+        if found := attempt(sizes[high]):
             while high - low > 1:
-                if nearer := attempt(middle := (low + high) // 2):
+                if nearer := attempt(sizes[middle := (low + high) // 2]):
                     found, high = nearer, middle
                 else:
                     low = middle
-            return found._replace(is_of_section=True)
+            return found
         low = high
     return None
 
