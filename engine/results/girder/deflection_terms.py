@@ -23,6 +23,7 @@ from engine.girder.deflection import (
     short_term_flexibility,
     stiffest_share,
 )
+from engine.girder.multipliers import by_multipliers, obstacle
 from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.crack_terms import Cracks, Loading, strip_blocks, under_permanent_loads
@@ -319,3 +320,16 @@ def deflection_terms(
         yield from _summed(stage, found.causes(), float(found.whole[i]), i, system)
     if check.id == "camber" and any(not part.is_precast for part in state.layout.parts):
         yield Text("The limit is for the finished member. A higher camber before the topping is cast sets the haunch.")
+    if check.id == "deflection-after-finishes" and found is not None and state.release is None and not obstacle(state):
+        yield _beside_the_multiplier(state, check, i, system)
+
+
+def _beside_the_multiplier(state: GirderState, check: Check, i: int, system: UnitSystem) -> Text:
+    """A checker's first line by hand for a reinforced beam, which may be twice the time steps' result."""
+    assert check.limit is not None
+    by_hand = float(by_multipliers(state, None).after_finishes.value[0, i])
+    return Text(
+        "The time steps are taken as the more comprehensive analysis that ACI 318-19 24.2.4 allows. Its multiplier, "
+        f"with all creep after the finishes, gives {Unit.LENGTH.text(by_hand, system)}, or "
+        f"{by_hand / check.limit.at(check.index):.2f} of the limit. It can be chosen among the limits in service."
+    )

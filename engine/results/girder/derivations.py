@@ -11,6 +11,8 @@ from engine.calc.formula import define, solved
 from engine.calc.units import Unit, UnitSystem
 from engine.checks import ultimate_ids as ids
 from engine.checks.common import DETAILING, SERVICE, ULTIMATE
+from engine.checks.crack_steel import CrackedFace
+from engine.checks.cracking import cracking_of
 from engine.checks.frequency import FREQUENCY
 from engine.checks.service import BAR_STRESS, COMPRESSION, DECOMPRESSION, STRAND_STRESS
 from engine.checks.sheared import sheared_in_design
@@ -45,7 +47,7 @@ from engine.results.girder.steel_terms import (
     steel_to_support,
 )
 from engine.results.girder.stress_tables import strand_blocks, stress_blocks
-from engine.results.girder.tension_zone import shed_terms, tension_zone_terms
+from engine.results.girder.tension_zone import restrained_steel_terms, shed_terms, tension_zone_terms
 from engine.results.girder.used import Used
 from engine.results.girder.web_terms import web_terms
 from engine.running.context import Context
@@ -110,6 +112,12 @@ def _at_station(context: Context, state: GirderState, check: Check, i: int, used
     if case.part and case.face and used.value_of("F_cr") is not None:
         yield from shed_terms(stage, stage.part(case.part), i, case.face == "top", used, system)
         return
+    if case.part and case.face and check.id.startswith("crack-control") and used.value_of("σ_s") is not None:
+        for at in (each for each in cracking_of(state, rules) if each.stage is stage):
+            face = CrackedFace(at, stage.part(case.part), case.face == "top")
+            if blocks := list(restrained_steel_terms(face, i, used, system)):
+                yield from blocks
+                return
     if case.part and case.face and used.value_of("F_t") is not None:
         yield from tension_taken_by_steel(stage, stage.part(case.part), i, handling, used, system)
         return

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from engine.calc.blocks import Block, Text, Working
-from engine.calc.formula import define, maximum, minimum, solved
+from engine.calc.formula import Expr, Symbol, define, maximum, minimum, solved
 from engine.calc.units import Unit, UnitSystem
+from engine.checks.crack_steel import CrackedFace
 from engine.checks.stresses import prestress_bounds
 from engine.girder.state import PartState, StageState
 from engine.results.girder.handling_terms import face_stress, service_cases
@@ -62,10 +63,8 @@ def _by_restraint(stage: StageState, part: PartState, i: int, used: Used) -> Ite
             return
 
 
-def shed_terms(
-    stage: StageState, part: PartState, i: int, is_top: bool, used: Used, system: UnitSystem
-) -> Iterator[Block]:
-    """The tension that a crack by restraint hands to the steel, and what that steel holds."""
+def _shed_forces(stage: StageState, part: PartState, i: int, is_top: bool) -> Iterator[tuple[bool, Symbol, Symbol]]:
+    """For each case in service: whether its transfer is the slow one, the stress at the face, and the tension shed."""
     own, shape, whole = part.layout, profile_of(part.layout.part), stage.uncracked
     faces, height = ("top", "bot")[:: 1 if is_top else -1], solved("h", shape.height, Unit.LENGTH, "height")
     for case in service_cases(stage, part, i, ["quasi-permanent", "frequent", "characteristic"]):
@@ -85,8 +84,37 @@ def shed_terms(
         lever = solved("y_ct", abs(moment) / max(within, 1), Unit.LENGTH, "from the face to its centroid")
         fall = lever / depth if float(far) <= 0 else maximum(1 - far / near, 0) * lever / depth
         force = define("F_cr", minimum(near, part.properties.fctm) * area * (1 - fall), Unit.FORCE, "tension it sheds")
+        yield case[0], near, force
+
+
+def restrained_steel_terms(face: CrackedFace, i: int, used: Used, system: UnitSystem) -> Iterator[Block]:
+    """The steel's stress at a crack by restraint: the largest of three, of which the one that governs is worked."""
+    stage, part, whole = face.cracking.stage, face.part, face.cracking.stage.uncracked
+    if not (face.is_restrained and face.steel.is_present[i]):
+        return
+    crack = face.crack(face.cracking.rules.crack_combination(bool(stage.layout.strands.rows)))
+    area = solved("A_s", face.steel.areas.sum(axis=0)[i], Unit.AREA, "steel near that face")
+    ratio = solved("n", float(crack.modulus) / part.modulus, Unit.NONE, "modular ratio on that day")
+    stresses: list[tuple[bool, Expr, str]] = []
+    for is_slow, near, force in _shed_forces(stage, part, i, face.is_top):
+        stresses += [(is_slow, force / area, "as it takes that over"), (is_slow, ratio * near, "as if uncracked")]
+    if (opening := crack.opening) is not None:
+        strains = (solved(opening.name, each, opening.unit, opening.meaning) for each in opening.value[:, i])
+        stresses += [(False, crack.modulus * strain, "across the cracks") for strain in strains]
+    for is_slow, stress, how in stresses:
+        if used.ends(line := define("σ_s", stress, Unit.STRESS, f"in the steel, {how}")):
+            yield from stress_blocks(whole, whole.part(part.name), i, system, slow_transfer=is_slow)
+            yield Working("", (line,))
+            return
+
+
+def shed_terms(
+    stage: StageState, part: PartState, i: int, is_top: bool, used: Used, system: UnitSystem
+) -> Iterator[Block]:
+    """The tension that a crack by restraint hands to the steel, and what that steel holds."""
+    for is_slow, _, force in _shed_forces(stage, part, i, is_top):
         if used.ends(force):
-            yield from stress_blocks(whole, whole.part(part.name), i, system, slow_transfer=case[0])
+            yield from stress_blocks(stage.uncracked, stage.uncracked.part(part.name), i, system, slow_transfer=is_slow)
             yield Working("", (force,))
             break
     bars, strength = stage.layout.bars, used.value_of("F_y")

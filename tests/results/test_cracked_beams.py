@@ -1,4 +1,4 @@
-"""A pretensioned beam whose top cracks at release, with bars to hold it, as a checker reads it."""
+"""Beams that crack, at the top, in a topping or at the soffit, as a checker reads them."""
 
 from functools import cache
 from math import pi
@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from engine.analysis import analyse
 from engine.calc.blocks import Table, Text, Working
 from engine.model.edit import edit
-from tests.check_cases import prestressed, stirrups, uniform
+from tests.check_cases import prestressed, reinforced, stirrups, uniform
 from tests.eurocode_cases import measured
 from tests.girder_cases import AREA, EP, ES, HEIGHT, INERTIA, MODULUS, RELEASE, WEIGHT, WIDTH, bars, stage
 from tests.support import project
@@ -93,3 +93,23 @@ def test_the_halving_of_a_spacing_is_told_under_the_worst_combination():
     result = analyse(project("us-girder")).girders["G1"]
     [text] = [each.text for each in derived(result, "stirrup-leg-spacing", Text) if "must carry" in each.text]
     assert float(text.split("= ")[1].split()[0]) == approx(129 / 0.75 - 115.5, rel=0.01)
+
+
+@pytest.mark.parametrize("code", ["EN1992-2004", "ACI318-19"])
+def test_the_stress_of_a_toppings_bars_at_a_crack_by_restraint_is_derived(code):
+    mesh = {"material": "B500B", "diameter": 12, "y": 1243, "x": list(range(-950, 951, 100))}
+    changes = {("materials", "slab concrete", "shrinkage_scale"): 3, ("sections", "main", "bars"): [mesh]}
+    result = analyse(edit(project("floor-girder"), changes | {("code",): code})).girders["G1"]
+    given = {step.symbol: step.value for step in check_of(result, "crack-control-topping").working()}
+    [line] = [line for block in derived(result, "crack-control-topping", Working) for line in block.symbols]
+    assert float(line) == approx(given.get("σ_s") or given["f_s"])
+
+
+def test_acis_multiplier_stands_beside_the_time_steps_of_a_reinforced_beam():
+    def under(method):
+        typed = reinforced(8, service={"long_term": method}, stages=[stage("used", 28, "load"), stage("old", 9000)])
+        return analyse(edit(typed, {("code",): "ACI318-19"})).girders["beam"]
+
+    key = "deflection-after-finishes"
+    wanted = f"{check_of(under('multipliers'), key).utilisation:.2f} of the limit"
+    assert any(wanted in each.text for each in derived(under("time steps"), key, Text))
