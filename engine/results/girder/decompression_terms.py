@@ -37,5 +37,5 @@ def beside_the_strands(
             lever = y - centroid if is_top else centroid - y
             modulus = define("W", inertia / lever, Unit.SECTION_MODULUS, "for that level")
             yield from stress_blocks(stage, part, i, system, slow_transfer=is_slow)
-            yield Working("", (line, modulus) if used.ends(modulus) else (line,))
+            yield from (Working("", (each,)) for each in (line, modulus) if used.ends(each))
             return
