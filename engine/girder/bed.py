@@ -1,12 +1,14 @@
 """Shrinkage between the start of bond and the first time step, which the steel shares and the bed resists."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from engine.calc.check import Notice
 from engine.calc.prose import at_least, figure, joined
 from engine.calc.units import Unit
 from engine.girder.layout import Layout, PartLayout
 from engine.girder.timeline import HARDENED
+from engine.materials.time import TimeFunctions
 from engine.model.girder import Girder
 
 # The ageing coefficient of a stress that builds up gradually.
@@ -24,8 +26,12 @@ def bed_shrinkage(girder: Girder, part: PartLayout) -> float:
 
 
 def _since_bond(girder: Girder, part: PartLayout, age: float) -> float:
-    measured = part.time_functions.measured_shrinkage
-    return max(measured(age) - measured(min(girder.bed.bond_from, age)), 0.0)
+    return _shrunk(part.time_functions, min(girder.bed.bond_from, age), age)
+
+
+@lru_cache(maxsize=16)
+def _shrunk(functions: TimeFunctions, start: float, end: float) -> float:
+    return max(functions.measured_shrinkage(end) - functions.measured_shrinkage(start), 0.0)
 
 
 def topping_notices(layout: Layout) -> Iterator[Notice]:

@@ -1,6 +1,7 @@
 """Where the bars or strands of a row stand, from their count, cover and spacing."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -10,7 +11,7 @@ import shapely
 from engine.calc.errors import InputError
 from engine.model.rings import neat
 from engine.model.section import Part
-from engine.section.geometry import profile_of
+from engine.section.geometry import Profile, profile_of
 
 Chord: TypeAlias = tuple[float, float]
 WebFace: TypeAlias = tuple[float, float]  # x at y = 0, and dx/dy
@@ -20,6 +21,11 @@ _SLACK = 0.01
 
 def chords(concrete: shapely.Geometry, y: float, inset: float = 0.0) -> list[Chord]:
     """The stretches of the level `y` that lie at least `inset` inside the concrete, from left to right."""
+    return list(_chords(concrete, y, inset))
+
+
+@lru_cache(maxsize=512)
+def _chords(concrete: shapely.Geometry, y: float, inset: float) -> list[Chord]:
     core = shapely.buffer(concrete, _SLACK - inset) if inset else concrete
     left, _, right, _ = shapely.bounds(concrete).tolist()
     cut = shapely.line_merge(shapely.intersection(core, shapely.LineString([(left - 1, y), (right + 1, y)])))
@@ -30,7 +36,11 @@ def chords(concrete: shapely.Geometry, y: float, inset: float = 0.0) -> list[Cho
 
 def web_level(part: Part) -> float:
     """A level that cuts the webs and no flange: the narrowest away from both faces, or the middle one of equals."""
-    shape = profile_of(part)
+    return _web_level(profile_of(part))
+
+
+@lru_cache(maxsize=64)
+def _web_level(shape: Profile) -> float:
     levels = shape.bottom + shape.height * (0.5 + np.array([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5]) / 20)
     # A level that runs along the top of a ledge counts as within it.
     widths = np.round(np.maximum(shape.width_at(levels - 0.5), shape.width_at(levels + 0.5)), 3)

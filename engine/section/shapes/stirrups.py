@@ -5,7 +5,7 @@ tight around the lowest steel, and with that cover along the faces of each web.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import chain
 from typing import TypeAlias
 
@@ -121,8 +121,8 @@ def _set_in(
     room: BaseGeometry = concrete.buffer(-min(cover, _LEAST_COVER), join_style="mitre")
     if above:
         room |= shapely.box(concrete.bounds[0], top - _MOST_COVER, concrete.bounds[2], top + above)
-    shape = profile_of(part)
-    in_webs = tuple(piece for piece in steel if shape.width_at(piece[1]) < 1.5 * shape.width_at(web_level(part)))
+    web, *widths = profile_of(part).width_at(np.array([web_level(part), *(y for _, y, _ in steel)]))
+    in_webs = tuple(piece for piece, width in zip(steel, widths, strict=True) if width < 1.5 * web)
     for (left, right), count in zip(webs, _legs_by_web(legs, len(webs)), strict=True):
         # To clear the steel the legs move inward, or else outward at the cost of a little cover.
         shifts = (0, *range(1, 21), *range(-1, -min(_GIVE, int(cover)) - 1, -1))
@@ -165,10 +165,11 @@ def _flange_link(part: Part, steel: _Steel, inset: float, size: float) -> list[B
     if not (isinstance(link, shapely.Polygon) and link.area):
         return []
 
+    raised = cache(lambda rise: (flange | translate(flange, 0, rise)).buffer(-inset, join_style="mitre"))
+
     def moved(rise: float, drop: float) -> list[Bend]:
         """To clear the steel its top rises at the cost of a little cover, and passes lower through the web."""
-        raised = (flange | translate(flange, 0, rise)).buffer(-inset, join_style="mitre")
-        cut = raised & shapely.box(left, shape.bottom, right, link.bounds[3] - drop) if rise or drop else link
+        cut = raised(rise) & shapely.box(left, shape.bottom, right, link.bounds[3] - drop) if rise or drop else link
         return [Bend(tidy(cut.exterior.coords), True, True)] if isinstance(cut, shapely.Polygon) and cut.area else []
 
     tried = (moved(rise, drop) for rise in range(0, int(min(_GIVE, inset / 2)) + 1, 2) for drop in range(0, 21, 5))
