@@ -15,7 +15,7 @@ from engine.model.girder import Stage
 from engine.model.loads import Category
 from engine.model.materials import Concrete
 from engine.model.project import Project
-from engine.model.rings import neat
+from engine.model.rings import neat, shifted, with_rings
 from engine.model.section import Part, Section
 from engine.model.shapes import Shape
 from engine.section.geometry import profile_of
@@ -35,6 +35,12 @@ _SIZES = {"SI": (250.0, 200.0, 50.0), "US": (9 * INCH, 8 * INCH, 2 * INCH)}
 _WIDTHS_OF_A_DOUBLE_TEE = (1200.0, 3700.0)
 _WIDTHS_OF_A_SLAB, _SLAB_WEB = (600.0, 2400.0), 80.0
 _CONCRETE_US = {"density": 150 * Unit.DENSITY.size("US"), "aggregate_size": neat(0.75 * INCH)}
+_HANDLING_US = {
+    "adhesion": 21 * Unit.AREA_LOAD.size("US"),
+    "truck_track": neat(72 * INCH),
+    "truck_roll_centre": neat(24 * INCH),
+    "truck_seat": neat(48 * INCH),
+}
 _RELEASE_DAY = 3.0
 _STRENGTH_AT_RELEASE = 0.75
 _VERTICAL = ("top_thickness", "top_taper", "bottom_taper", "fillet")
@@ -175,7 +181,7 @@ def _check_ranges(brief: Brief) -> None:
 
 def _precast(brief: Brief, concrete: str, units: UnitSystem) -> Part:
     if brief.outline:
-        return brief.outline.model_copy(update={"name": "girder", "material": concrete})
+        return _on_its_soffit(brief.outline).model_copy(update={"name": "girder", "material": concrete})
     if brief.shape not in SLENDERNESS:
         return catalogue()[brief.shape].part("girder", concrete)
     depth, usual = brief.depth or usual_depth(brief, units), KINDS[brief.shape].defaults
@@ -191,6 +197,12 @@ def _precast(brief: Brief, concrete: str, units: UnitSystem) -> Part:
     shape = default_shape(brief.shape, (0, 0), height=depth, **thinner)
     given = ("height", "void_spacing", *("width", "stem_spacing") * ("width" in thinner))
     return part_from("girder", concrete, in_round_inches(shape, given) if units == "US" else shape)
+
+
+def _on_its_soffit(part: Part) -> Part:
+    """So that the level of its steel is the height above the soffit, wherever the outline was drawn."""
+    soffit = min(y for _, y in part.outline)
+    return with_rings(part, [shifted(ring, (0, -soffit)) for ring in (part.outline, *part.holes)]) if soffit else part
 
 
 def _girder(brief: Brief, section: str, units: UnitSystem, words: Vocabulary) -> dict[str, object]:
@@ -224,6 +236,7 @@ def _girder(brief: Brief, section: str, units: UnitSystem, words: Vocabulary) ->
         "interface": "rough",
         "bearing": {"length": bearing},
         "lifting_points": [lifted_at, length - lifted_at],
+        "handling": _HANDLING_US if units == "US" else {},
         "stages": [stage.model_dump(mode="json") for stage in stages],
         "loads": loads,
     }

@@ -11,6 +11,7 @@ from engine.calc.drawing import Role
 from engine.calc.lettering import Type, fitted, spread
 from engine.calc.units import FOOT, INCH, Unit
 from engine.model.edit import edit
+from engine.model.project import Project
 from engine.results.girder.drawing import View, elevation
 from engine.results.section.drawing import section_drawing
 from tests.production_cases import MEMBERS, double_tee, harped_girder, hollow_core, ledge_beam
@@ -150,3 +151,15 @@ def test_a_check_is_marked_at_its_stage_station_and_face():
     assert any("MPa ≤ " in text for text in words(released))
     lifted = elevation(project, "DT1", view=View(check=checks["lifting-tension"]))
     assert (len(of_role(lifted, Role.ANCHOR)), of_role(lifted, Role.SUPPORT)) == (2, [])
+
+
+@pytest.mark.parametrize(("soffit", "level"), [(0, ", y = 50"), (-300, ", 50 above the soffit")])
+def test_a_height_above_the_soffit_is_called_y_only_where_it_is_the_y_of_the_input(soffit, level):
+    outline = [(0, soffit), (300, soffit), (300, soffit + 600), (0, soffit + 600)]
+    section = {
+        "parts": [{"name": "beam", "material": "concrete", "outline": outline}],
+        "bars": [{"material": "steel", "diameter": 20, "y": soffit + 50, "x": [50, 250]}],
+    }
+    materials = {"concrete": {"type": "concrete", "fck": 30}, "steel": {"type": "rebar", "fy": 500}}
+    project = edit(Project(), {("materials",): materials, ("sections", "beam"): section})
+    assert any(text.endswith(level) for text in words(section_drawing(project, "beam")))

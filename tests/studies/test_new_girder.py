@@ -5,7 +5,7 @@ import pytest
 from engine.analysis import analyse
 from engine.calc.check import Status
 from engine.calc.errors import InputError
-from engine.calc.units import KSI
+from engine.calc.units import KSI, Unit
 from engine.codes.registry import FOLDERS
 from engine.model.edit import edit
 from engine.model.project import Project
@@ -70,6 +70,22 @@ def test_a_second_girder_shares_the_materials_but_not_the_name():
 def test_an_answer_out_of_range_is_refused_in_the_questions_words():
     with pytest.raises(InputError, match="span: It must be at most 100 m"):
         new_girder(Project(), Brief(span=12_000_000))
+
+
+def test_an_outline_drawn_off_the_origin_is_stood_on_its_soffit():
+    outline, void = ((0, 40), (500, 40), (500, 840), (0, 840)), ((150, 240), (350, 240), (350, 640), (150, 640))
+    drawn = Part(name="drawn", material="any", outline=outline, holes=(void,))
+    part = new_girder(Project(), Brief(outline=drawn)).sections["G1 section"].parts[0]
+    assert part.outline == ((0, 0), (500, 0), (500, 800), (0, 800))
+    assert part.holes == (((150, 200), (350, 200), (350, 600), (150, 600)),)
+
+
+def test_handling_starts_from_round_numbers_in_us_units():
+    start = with_profile(Project(), usual_profile("United States, buildings"))
+    handling = new_girder(start, Brief()).girders["G1"].handling
+    truck = (handling.truck_track, handling.truck_roll_centre, handling.truck_seat)
+    assert [length / 25.4 for length in truck] == pytest.approx([72, 24, 48])
+    assert handling.adhesion / Unit.AREA_LOAD.size("US") == pytest.approx(21)
 
 
 def american(**answers):

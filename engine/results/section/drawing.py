@@ -126,8 +126,13 @@ def callout(section: Section, at: Point, phrase: Phrase, source: KeyPath = ()) -
 
 
 def at_level(section: Section, y: float) -> Phrase:
-    """Not "at", which after a count of bars reads as their spacing."""
-    return ", y = ", (y - extent(*section.parts)[1], Unit.LENGTH)
+    """The height above the soffit, which is called y only where it is the y of the input.
+
+    Not "at", which after a count of bars reads as their spacing.
+    """
+    soffit = extent(*section.parts)[1]
+    height = (y - soffit, Unit.LENGTH)
+    return (", ", height, " above the soffit") if soffit else (", y = ", height)
 
 
 def _rows_called_out(project: Project, section: Section, path: KeyPath) -> Iterator[Callout]:
