@@ -67,6 +67,14 @@ def test_a_failure_of_one_input_is_cured_by_that_input(changes, check_id, words)
     assert failing(offer.project) == set()
 
 
+@pytest.mark.parametrize(("mean", "is_offered"), [(18, False), (45, True)])
+def test_a_strength_at_release_is_offered_only_where_the_mixs_tests_support_it(mean, is_offered):
+    mix = ("materials", "concrete")
+    weak = edit(girder(), {(*mix, "specified_strength"): [[3, 10]], (*mix, "measured", "fcm"): [[3, mean], [28, 60]]})
+    assert "release-compression" in failing(weak)
+    assert any("MPa at release" in offer.words for offer in offers(weak, "G1", "release-compression")) == is_offered
+
+
 def test_each_offer_meets_the_check_and_names_what_then_fails():
     weak = edit(girder(), {("materials", "concrete", "specified_strength"): [[3, 10]]})
     before, found = failing(weak), list(offers(weak, "G1", "release-compression"))

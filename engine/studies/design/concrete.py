@@ -1,5 +1,6 @@
 """A girder's concrete, changed without changing anything else that is made of it."""
 
+from engine.materials.ageing import age_symbol
 from engine.materials.naming import with_values
 from engine.model.edit import edit, free_name, uses_of
 from engine.model.materials import Concrete
@@ -15,6 +16,13 @@ def precast_concrete(project: Project, name: str) -> str:
 def strength_at_release(project: Project, name: str) -> float:
     concrete = context_of(project).materials.concrete(precast_concrete(project, name))
     return float(concrete.at(project.girders[name].stages[0].day).fck)
+
+
+def is_reached(project: Project, name: str, strength: float) -> bool:
+    """Whether the mix reaches that strength at release by its measured strengths. True if it has none."""
+    concrete = context_of(project).materials.concrete(precast_concrete(project, name))
+    age = age_symbol(project.girders[name].stages[0].day)
+    return not concrete.spec.measured.fcm or strength <= float(concrete.ageing.actual(age).characteristic) + 0.05
 
 
 def with_concrete(project: Project, name: str, changes: dict[str, object], part: str | None = None) -> Project:
