@@ -21,9 +21,17 @@ def chord_forces(sheared: Sheared, face: Face) -> tuple[Array, Array]:
     return peak / 2, peak
 
 
-def flow_of(sheared: Sheared, name: str, share: Array, force: Array, is_held: Mask) -> Flow:
+def shear_span(sheared: Sheared) -> Array:
+    """The length over which each station's own shear would build up the largest moment."""
+    largest = np.maximum(sheared.loaded.moment_max.max(axis=-1, keepdims=True), 1)
+    return np.asarray(largest / np.maximum(np.abs(sheared.web.shear.value), 1))
+
+
+def flow_of(
+    sheared: Sheared, name: str, share: Array, force: Array, is_held: Mask, longest: Array | float = np.inf
+) -> Flow:
     """`force` is the most that ever lies beyond the cut, where `is_held`: no more than that can pass it."""
-    web, length = sheared.web, sheared.loaded.averaging_length * is_held
+    web, length = sheared.web, np.minimum(sheared.loaded.averaging_length, longest) * is_held
     beyond = solved(name, share, Unit.NONE, "share of the chord force beyond the cut")
     if not np.count_nonzero(length):
         return Flow(web.shear, beyond, web.depth, None)

@@ -12,7 +12,7 @@ from engine.calc.formula import solved
 from engine.calc.units import Unit
 from engine.checks import ultimate_ids as ids
 from engine.checks.common import DETAILING, ULTIMATE, cure_for, failing_range, held
-from engine.checks.flow import chord_forces, flow_of
+from engine.checks.flow import chord_forces, flow_of, shear_span
 from engine.checks.sheared import Sheared
 from engine.checks.stirrup_runs import run_of
 from engine.checks.webs import weakest_of
@@ -84,7 +84,8 @@ def _joint(sheared: Sheared, index: int) -> Joint:
     top_bars = (layout.bars.area * is_beyond) @ (anatomy.in_tension("top")[: len(is_beyond)] * layout.bars.bond)
     # A topping's bars are the outermost, so where they are in tension they may take all of it.
     share = np.where(sheared.hogs & (top_bars > 0), 1, in_sagging)
-    flow = flow_of(sheared, "β", share, late * peak, ~sheared.hogs)
+    # The codes average the shear along a flange but not along a joint, which must take the peak beside a heavy load.
+    flow = flow_of(sheared, "β", share, late * peak, ~sheared.hogs, shear_span(sheared))
 
     def mean_flow() -> Flow:
         rise = loaded.rise

@@ -9,8 +9,10 @@ from scipy.optimize import brentq
 
 from engine.analysis import analyse
 from engine.calc.blocks import Table, Text, Working
+from engine.checks.ultimate_ids import JOINT
 from engine.model.edit import edit
-from tests.check_cases import prestressed, reinforced, stirrups, uniform
+from engine.results.girder.stress_tables import strand_blocks
+from tests.check_cases import D, L, prestressed, reinforced, stirrups, topped, uniform
 from tests.eurocode_cases import measured
 from tests.girder_cases import AREA, EP, ES, HEIGHT, INERTIA, MODULUS, RELEASE, WEIGHT, WIDTH, bars, stage
 from tests.support import project
@@ -113,3 +115,26 @@ def test_acis_multiplier_stands_beside_the_time_steps_of_a_reinforced_beam():
     key = "deflection-after-finishes"
     wanted = f"{check_of(under('multipliers'), key).utilisation:.2f} of the limit"
     assert any(wanted in each.text for each in derived(under("time steps"), key, Text))
+
+
+def test_a_strand_s_elastic_loss_is_n_times_the_printed_stress_beside_a_crack():
+    """The cracks' share stands apart, and the columns add up."""
+    stage = girder().state.stages[0]
+    i = int(abs(stage.strand_stress - stage.uncracked.strand_stress)[0].argmax())
+    *_, table = (block for block in strand_blocks(stage, i, "SI") if isinstance(block, Table))
+    row = dict(zip((column.label for column in table.columns), table.rows[0], strict=True))
+    assert row["Elastic, n times"] == approx(EP / MODULUS * row["Concrete at release"])
+    steps = sum(row[label] for label in ("Jacked", "In the bed", "Elastic, n times", "Cracks at release"))
+    assert row["Stress"] == approx(steps * row.get("Share bonded", 1))
+
+
+def test_a_joint_takes_the_peak_of_shear_beside_a_heavy_partial_load():
+    """(6.24) by statics, with all the compression in the slab. Twice the mean shear is about a tenth less."""
+    loads = uniform(8) + uniform(60, name="stack", **{"from": 0, "to": 1500})
+    result = analyse(topped(loads=loads, stirrups=stirrups(crosses_interface=True))).girders["beam"]
+    check = check_of(result, JOINT.id)
+    spread, x = WEIGHT * (1 + 1000 * 100 / (WIDTH * HEIGHT)) + 8, check.x
+    shear = 1.35 * (spread * (L / 2 - x) + 60 * (1500 * (1 - 750 / L) - x))
+    assert x < 1500
+    assert check.demand.at(check.index) == approx(shear / (0.9 * (D + 100) * WIDTH), rel=1e-3)
+    assert any(line.name == "Δx" for block in derived(result, JOINT.id, Working) for line in block.symbols)

@@ -32,14 +32,23 @@ def chord_terms(sheared: Sheared, check: Check, case: int, i: int, used: Used, s
 
 
 def averaging_terms(sheared: Sheared, case: int, i: int, used: Used) -> Iterator[Block]:
-    """Half the length over which the moment rises, unless point loads stand closer."""
+    """Half the length over which the moment rises, unless point loads stand closer or the shear is steeper."""
     if not (length := used.value_of("Δx")):
         return
     rise, shape = sheared.loaded.rise, sheared.loaded.moment.shape
     zero = solved("x_0", np.broadcast_to(rise.start, shape)[case, i], Unit.SPAN, "where the moment is zero")
-    peak = solved("x_M", np.broadcast_to(rise.end, shape)[case, i], Unit.SPAN, "where it is largest")
+    peak = solved(
+        "x_M",
+        np.broadcast_to(rise.end, shape)[case, i],
+        Unit.SPAN,
+        "nearest place of its peak, however the loads are arranged",
+    )
     half: Expr = abs(peak - zero) / 2
-    if length < float(half) - 1e-6:
+    if length < np.broadcast_to(sheared.loaded.averaging_length, shape)[case, i] - 1e-6:
+        largest = solved("M_Ed,max", sheared.loaded.moment_max[case].max(), Unit.MOMENT, "largest moment of that case")
+        shear = np.broadcast_to(sheared.web.shear.value, shape)[case, i]
+        half = minimum(half, largest / solved(sheared.web.shear.name, abs(shear), Unit.FORCE, "design shear"))
+    elif length < float(half) - 1e-6:
         half = minimum(half, solved("a_F", length, Unit.SPAN, "least gap between point loads and supports"))
     if used.ends(line := define("Δx", half, Unit.LENGTH, "longest length over which it may be brought in")):
         yield Working("", (line,))

@@ -151,6 +151,7 @@ def _strand_table(stage: StageState, i: int, system: UnitSystem) -> Table:
     layout, release = stage.layout, _release_of(stage)
     strands, rows = layout.strands, list[tuple[Cell, ...]]()
     weights = strands.area * strands.bond[:, i] + 1e-9
+    is_cracked = not np.array_equal(release.strand_stress[:, i], release.uncracked.strand_stress[:, i])
     for r, row in enumerate(strands.rows):
         host = release.part(layout.parts[strands.host[r]].name)
         level = float(np.average(strands.level[:, i], weights=weights) if layout.is_lump_sum else strands.level[r, i])
@@ -159,7 +160,8 @@ def _strand_table(stage: StageState, i: int, system: UnitSystem) -> Table:
         )
         concrete, ratio = float(host.stress.at(level)[i]), float(strands.modulus[r]) / host.modulus
         later = None if stage is release else now - first
-        share, steps = float(strands.bond[r, i]), (row.stress, bed - row.stress, concrete, ratio, first - bed, later)
+        at_release = (ratio * concrete, first - bed - ratio * concrete) if is_cracked else (first - bed, None)
+        share, steps = float(strands.bond[r, i]), (row.stress, bed - row.stress, concrete, ratio, *at_release, later)
         transferred = None if (strands.bond[:, i] == 1).all() else share
         rows.append((r + 1, float(strands.level[r, i]), *steps, transferred, share * now))
     columns = (
@@ -170,6 +172,7 @@ def _strand_table(stage: StageState, i: int, system: UnitSystem) -> Table:
         Column("Concrete at release", Unit.STRESS, "σ_c"),
         Column("Modular ratio", symbol="n"),
         Column("Elastic, n times", Unit.STRESS, "σ_c"),
+        Column("Cracks at release", Unit.STRESS),
         Column("Since release", Unit.STRESS),
         Column("Share bonded"),
         Column("Stress", Unit.STRESS, "σ_p"),
