@@ -9,7 +9,10 @@ from string import ascii_lowercase
 
 from engine.analysis import Analysis
 from engine.calc.check import Check, Status, severity
+from engine.calc.formula import given
 from engine.calc.units import FOOT, Unit, UnitSystem
+from engine.checks.member import member_of
+from engine.checks.placing import surroundings
 from engine.checks.webs import END_COVER
 from engine.girder.cutouts import cut_back, holes_of, is_left_out, notches_of
 from engine.girder.state import GirderState
@@ -189,6 +192,24 @@ class Member:
                 found.append(BarMark(next(marks), i, *alike, level=row.y - self.soffit, cut=cut))
         return tuple(found)
 
+    def nominal_cover(self, part: Part, diameter: float) -> float:
+        """What the code asks for a bar of that size."""
+        around = surroundings(part, self.state.layout.materials, self.girder, member_of(self.section, self.girder))
+        size = given("Ø", diameter, Unit.LENGTH, "diameter of the bar")
+        return float(self._result.context.code.verification.cover("bar", size, around))
+
+    @property
+    def cover_lacking_at_ends(self) -> float | None:
+        """The largest nominal cover of the bars that run to an end, if it is more than they have there."""
+        section, length = self.section, self.girder.length
+        covers = (
+            self.nominal_cover(part, row.diameter)
+            for row in section.bars
+            if (part := section.parts[host_of(section, row)]) in self.parts
+            and min(row.start or 0, length - (row.end or length)) <= END_COVER
+        )
+        return most if (most := max(covers, default=0.0)) > END_COVER + 0.5 else None
+
     def _cut_bar(self, i: int) -> Cut:
         """It stops short of the girder's ends and of a notch, by the cover that the checks allow for there."""
         row, girder = self.section.bars[i], self.girder
@@ -243,8 +264,8 @@ class Member:
                     f"across the {bars.flange}",
                     math.ceil(length / bars.spacing - 1e-6),
                 )
-                width = max(xs) - min(xs)
-                cut = Cut(inside := max(width - 2 * END_COVER, width / 2), over_ends=inside)
+                width, cover = max(xs) - min(xs), max(self.nominal_cover(part, bars.diameter), END_COVER)
+                cut = Cut(inside := max(width - 2 * cover, width / 2), over_ends=inside)
                 found.append(BarMark(next(marks), i, *alike, width, 0, length, spacing=bars.spacing, cut=cut))
         return tuple(found)
 

@@ -8,6 +8,7 @@ from engine.calc.blocks import Cell, Column, Quantity, Table
 from engine.calc.check import Check, Status
 from engine.calc.drawing import BarSize, figure
 from engine.calc.units import FOOT, INCH, KSI, POUND, Unit
+from engine.checks.webs import END_COVER
 from engine.model.materials import Concrete, Rebar
 from engine.production.details import details_of
 from engine.production.joined import connection_notes
@@ -296,7 +297,16 @@ def notes(member: Member) -> Iterator[str]:
     ):
         yield f"As drawn, stirrup {', '.join(narrow)} is too narrow to be bent. Use single legs or welded wire."
     if girder.bearing.bars_anchored and member.bars:
-        yield "The checks count on the bars being looped, bent or welded at the ends for their full strength."
+        yield (
+            "The checks count on the bars being looped, bent or welded at the ends for their full strength. "
+            "That the scheduled hook gives it is not checked."
+        )
+    if nominal := member.cover_lacking_at_ends:
+        has, needs = (Unit.LENGTH.text(cover, units, 2) for cover in (END_COVER, nominal))
+        yield (
+            f"Bars stop {has} from the ends, as their anchorage is checked. Their nominal cover is {needs}: "
+            "seal the end faces, or cast them in."
+        )
     if len(member.parts) < len(member.section.parts):
         yield "Concrete cast on site, drawn dashed, and its steel are not in the schedules or quantities."
     for stage in (each for each in girder.stages if each.props):

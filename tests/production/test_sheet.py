@@ -276,3 +276,12 @@ def test_a_hooked_bar_fits_the_mould_and_props_are_named():
     assert (through["Shape"], through["Length each"]) == ("hooked", 7300 - 2 * END_COVER)
     propped = member_of(edit(project("floor-girder"), {("girders", "G1", "stages", 1, "props"): [6600, 12600]}))
     assert 'On site it must be propped at 6600, 12600 before "slab cast".' in schedules.notes(propped)
+
+
+def test_no_bar_is_scheduled_inside_its_nominal_cover_unannounced():
+    """XD3 asks 45 + 10 mm by Table 4.4N."""
+    across = [{"part": "beam", "material": "B500B", "diameter": 10, "spacing": 200}]
+    changes = {("girders", "B1", "exposure"): "XD3", ("girders", "B1", "transverse_bars"): across}
+    beam = member_of(edit(project("geopolymer-beam"), changes | {("code",): "EN1992-2004"}))
+    assert beam.transverse_bars[0].cut.over_ends == 350 - 2 * 55
+    assert any("stop 25 mm from the ends" in note and "is 55 mm" in note for note in schedules.notes(beam))
