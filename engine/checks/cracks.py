@@ -46,6 +46,9 @@ LEAST_STEEL = Identity(
 )
 _ONLY_JUST = "It cracks only on the cautious values that this check takes, so deflections count no crack."
 _AS_IF_ELASTIC = "The whole tension that the concrete sheds would yield the steel, which is taken as elastic here."
+_BY_SHRINKAGE = (
+    "Restraint of its shrinkage cracks it. The code asks for this steel, and limits no width of such cracks."
+)
 _CONDITIONS = {
     "spacing": "spacing of the steel",
     "stress rise": "stress increase in the strands",
@@ -122,6 +125,11 @@ def _advised(check: Check, part: PartState, at: Cracking, kind: CombinationKind,
     return check.advised(f"{advice} {failing_range(check)}.", *cures)
 
 
+def _between_stages(at: Cracking, part: PartState) -> float:
+    """The highest tension at any time step so far, over the strength that the check holds the stages against."""
+    return float(at.usage[part.name].max()) * at.stage.cracking_stress(part) / float(cracking_stress(at.stage, part))
+
+
 def _uncontrolled(
     identity: Identity, parts: Sequence[tuple[Cracking, PartState]], finished: Sequence[tuple[Cracking, PartState]]
 ) -> Iterator[Check]:
@@ -142,6 +150,11 @@ def _uncontrolled(
             yield not_applicable(identity, reason, group=SERVICE)
             return
         reason += " Up to this tension the code asks for no crack control."
+    elif (highest := max(_between_stages(at, part) for at, part in parts)) > 1.005:
+        reason = (
+            f"Between the stages its tension reaches {highest:.2f} times this limit, but not its flexural strength. "
+            "Expect fine shrinkage cracks, and provide the code's steel for shrinkage."
+        )
     for at, part in finished:
         layout, faces = at.stage.layout, at.faces(part, "characteristic")
         rule = Rule(faces.tension, cracking_stress(at.stage, part), UNCRACKED)
@@ -173,6 +186,13 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
         yield _advised(check, part, at, kind, "Add bars at that face, or lessen its tension,")
     if not (opened := opened & face.steel.is_present).any():
         return
+    if asked := _shrinkage_steel(face):
+        unbent = opened & ~at.hogs("characteristic").any(axis=0)
+        for own, rule in zip((identity, _condition(identity, "spacing")), asked, strict=True) if unbent.any() else ():
+            check = held(own, SERVICE, rule, layout.x, cases, unbent).explained(_BY_SHRINKAGE)
+            yield _advised(check, part, at, kind, "Add steel, in thinner bars at closer spacing,")
+        if not (opened := opened & ~unbent).any():
+            return
     control = _control_of(crack := face.crack(kind), at)
     if face.is_restrained and (gives_way := opened & _gives_way(face, kind, control)).any():
         check = held(identity, SERVICE, Rule(*face.shed_force(kind), YIELDING), layout.x, cases, gives_way)
@@ -197,6 +217,21 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
         rule = against(face.steel.edge_distance, most)
         check = held(_condition(identity, "spacing"), SERVICE, rule, layout.x, cases, opened)
         yield _advised(check, part, at, kind, "Put bars nearer the bottom corners")
+
+
+def _shrinkage_steel(face: CrackedFace) -> list[Rule]:
+    """For a topping of a simple span. A code's fixed amount knows no pull, nor a mix that shrinks more than usual."""
+    stage, part, own = face.cracking.stage, face.part, face.part.layout
+    if own.is_precast or stage.is_continuous or stage.has_axial_force or own.time_functions.excess_shrinkage(part.age):
+        return []
+    bars = stage.layout.bars
+    area = (bars.area * (np.array(bars.host) == stage.layout.parts.index(own))) @ (bars.bond > 0)
+    return face.cracking.rules.shrinkage_steel(
+        solved("A_s", area, Unit.AREA, "lengthwise steel in the topping"),
+        solved("A_g", own.area, Unit.AREA, "area of the topping"),
+        face.steel.spacing,
+        solved("h", own.top - own.bottom, Unit.LENGTH, "its thickness"),
+    )
 
 
 def _gives_way(face: CrackedFace, kind: CombinationKind, control: Rule) -> Mask:

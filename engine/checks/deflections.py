@@ -22,6 +22,7 @@ from engine.codes.verification import VerificationRules
 from engine.girder.actions import actions_of_category
 from engine.girder.bilinear import bilinear_deflection, takes_bilinear
 from engine.girder.deflection import short_term_flexibility
+from engine.girder.highest_sag import HighestSag, highest_sag
 from engine.girder.multipliers import Multiplied, by_multipliers, obstacle
 from engine.girder.state import GirderState, StageState
 from engine.model.girder import Girder
@@ -48,6 +49,15 @@ def _warps(state: GirderState) -> bool:
 def finishes_stage(girder: Girder) -> int | None:
     loading = [k for k, stage in enumerate(girder.stages) if stage.action == "load"]
     return girder.stage_index(name) if (name := girder.service.finishes_from) else next(iter(loading), None)
+
+
+def peak_after_finishes(state: GirderState, rules: VerificationRules) -> HighestSag | None:
+    """Finishes suffer from the greatest sag, which need not be the last."""
+    if (fixed := finishes_stage(state.layout.girder)) is None:
+        return None
+    return state.final.remembered(
+        "highest sag", lambda: highest_sag(state, rules.deflection_limits().later_kind, fixed)
+    )
 
 
 class HighStress(NamedTuple):
@@ -123,6 +133,8 @@ def _multiplier_notice(state: GirderState, rules: VerificationRules) -> Notice:
     pairs["under sustained loads"] = found.sustained, last.by_kind["quasi-permanent"] + creep
     if (fixed := finishes_stage(girder)) is not None:
         since = last.by_kind[code.later_kind] + creep - state.deflections[fixed].first_use().before
+        if peak := peak_after_finishes(state, rules):
+            since = since + peak.surplus
         pairs["after finishes"] = found.after_finishes, since
     sizes = [figure(size, Unit.LENGTH, 1) for own, other in pairs.values() for size in (own.value[0, i], other[i])]
     compared = map("{} {} against {}".format, pairs, sizes[::2], sizes[1::2])
@@ -214,6 +226,8 @@ def deflection_checks(state: GirderState, rules: VerificationRules) -> Iterator[
         since, meaning = last.by_kind[code.later_kind] + creep - before, f'since "{girder.stages[fixed].name}"'
         if before is not state.deflections[fixed].permanent:
             meaning += ", before variable loads cracked it further"
+        if not multiplied and (peak := peak_after_finishes(state, rules)):
+            since, meaning = since + peak.surplus, f"{meaning}, at its greatest on day {peak.day:.0f}"
         yield check(
             AFTER_FINISHES,
             multiplied.after_finishes if multiplied else since[None],

@@ -157,7 +157,7 @@ def _yield_strength(stage: StageState, sagging: bool) -> Symbol:
     strengths = [*(float(steel.fyk) for steel in bars.materials), *(float(steel.fp01) for steel in strands.materials)]
     whole = areas.sum(axis=0)
     mean = np.divide(strengths @ areas, whole, out=np.full_like(whole, 500.0), where=whole > 0)
-    return solved("f_yk", mean, Unit.STRESS, "mean yield or proof strength of the tension steel; 500 if there is none")
+    return solved("f_yk", mean, Unit.STRESS, "mean yield or proof strength of the tension steel, else a usual one")
 
 
 def _bending(stage: StageState, moment: Array, sagging: bool) -> Bending:

@@ -157,7 +157,7 @@ class Sheared:
             solved("d", depth, Unit.LENGTH, "effective depth"),
             solved("h", anatomy.shape.height, Unit.LENGTH, "height"),
             solved(self.rules.shear_symbol, self._net_shear, Unit.FORCE, meaning),
-            solved("M_Ed", np.abs(loaded.moment), Unit.MOMENT, "design moment that goes with it"),
+            solved("M_Ed", np.abs(loaded.moment), Unit.MOMENT, "design moment that goes with it, unsigned"),
             solved("A_s", bars, Unit.AREA, "anchored bars on the tension side"),
             solved("A_p", strands, Unit.AREA, "strands on the tension side, as far as their force has built up"),
             solved("f_yd", 500, Unit.STRESS, "of no effect: there are no bars") if steel is None else steel.fyd,

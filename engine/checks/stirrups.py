@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.calc.arrays import Array
+from engine.calc.arrays import Array, Mask
 from engine.calc.check import Case, Check, utilisation_of
 from engine.calc.cure import Cure, Measure
 from engine.calc.formula import Symbol, define, minimum, solved
 from engine.calc.prose import at_most, joined
-from engine.calc.units import Unit
+from engine.calc.units import INCH, Unit
 from engine.checks import ultimate_ids as ids
 from engine.checks.anchorage import arrivals, ends_of
 from engine.checks.bending import bending_limit
@@ -27,7 +27,11 @@ from engine.model.girder import StirrupZone
 from engine.section.geometry import profile_of
 
 # A stirrup's outside is taken to lie this far inside the web's faces, for the spacing of its legs.
-SIDE_COVER = 25.0
+_SIDE_COVER = {"SI": 25.0, "US": INCH}
+
+
+def side_cover(rules: VerificationRules) -> float:
+    return _SIDE_COVER[rules.edition.system]
 
 
 def stirrup_checks(state: GirderState, rules: VerificationRules) -> Iterator[Check]:
@@ -121,20 +125,31 @@ def _ties(sheared: Sheared) -> Iterator[Check]:
         yield _closer(held(ids.TIE_SPACING, DETAILING, against(spacing, limit, count > 0), layout.x), "stirrups")
 
 
+def _in_the_heaviest(sheared: Sheared, rule: Rule, applies: Mask) -> Rule:
+    """Of the combinations that tie at a station, that with the most shear is the one to name."""
+    applies = applies if rule.applies is None else applies & rule.applies
+    use = np.where(applies, utilisation_of(rule.demand.value, rule.limit.value), -np.inf)
+    if use.ndim > 1:
+        weight = np.where(applies & ~(use < use.max(axis=0)), np.abs(sheared.shear).max(axis=-1, keepdims=True), -1)
+        applies = applies & (weight == weight.max(axis=0))
+    return Rule(rule.demand, rule.limit, rule.clause, applies)
+
+
 def _stirrups(sheared: Sheared) -> Iterator[Check]:
     layout, x, cases, web = sheared.stage.layout, sheared.x, sheared.cases, sheared.web
     asked, along = sheared.rules.stirrup_rules(web, sheared.resistance), sheared.in_span | sheared.beyond_critical
     why = f"The code asks for none in this {web.member}{' unit' * (web.member == 'hollow core')} under this shear."
-    check = held(ids.LEAST_STIRRUPS, DETAILING, asked.least_area, x, cases, along & sheared.clear, otherwise=why)
+    least = _in_the_heaviest(sheared, asked.least_area, along & sheared.clear)
+    check = held(ids.LEAST_STIRRUPS, DETAILING, least, x, cases, otherwise=why)
     yield check.advised(f"Add stirrups {failing_range(check)}.", cure_for(check, Measure.MORE_STIRRUPS))
     zones = sheared.anatomy.runs[0].zones
     legs = np.max([np.zeros_like(x), *(zone.legs * present(zone, layout) for zone in zones)], axis=0)
     apart = solved("s", 1 / np.maximum(_per_length(zones, layout), 1e-9), Unit.LENGTH, "spacing of the stirrups")
-    between = np.maximum(float(web.width) - 2 * SIDE_COVER, 0) / np.maximum(legs - 1, 1)
+    between = np.maximum(float(web.width) - 2 * side_cover(sheared.rules), 0) / np.maximum(legs - 1, 1)
     across = solved("s_t", between, Unit.LENGTH, "spacing of their legs, spread evenly over the web")
     for identity, what, spacing, limit in (
         (ids.STIRRUP_SPACING, "stirrups", apart, asked.spacing),
         (ids.LEG_SPACING, "legs", across, asked.leg_spacing),
     ):
-        rule = against(spacing, limit, along & (legs > 0))
+        rule = _in_the_heaviest(sheared, against(spacing, limit), along & (legs > 0))
         yield _closer(held(identity, DETAILING, rule, x, cases, otherwise="There are no stirrups."), what)

@@ -30,6 +30,7 @@ TRANSFER = Clause(_ACI, "24.5.3", "Concrete stresses at transfer", _NOTES)
 CLASSES = Clause(_ACI, "Table 24.5.2.1", "Classes U, T and C", _NOTES)
 COMPRESSION = Clause(_ACI, "Table 24.5.4.1", "Compression in service, in classes U and T", _NOTES)
 CRACKS = Clause(_ACI, "Table 24.3.2", "Spacing of steel for the control of cracks", "McCormac and Brown")
+SHRINKAGE_STEEL = Clause(_ACI, "24.4.3.2, 24.4.3.3", "Shrinkage and temperature reinforcement")
 STRAND_RISE = Clause(_ACI, "24.3.2.2", "Rise of the strands' stress in a cracked member", _NOTES)
 SKIN = Clause(_ACI, "9.7.2.3", "Skin reinforcement of a beam deeper than 900 mm or 36 in")
 HANDLED_BARS = Clause("Rule of practice", "", "Bars in handling, at the usual stress in service", is_code=False)
@@ -172,6 +173,14 @@ class Verification(Piers, Shear, Details):
                 return Rule(crack.stress.renamed("Δf_ps"), waived, STRAND_RISE)
             return Rule(crack.spacing, define("s_max", most, Unit.LENGTH, "largest spacing", CRACKS), CRACKS, open_wide)
         return Rule(crack.spacing, define("s_max", most, Unit.LENGTH, "largest spacing", CRACKS), CRACKS)
+
+    def shrinkage_steel(self, area: Symbol, concrete: Symbol, spacing: Symbol, height: Symbol) -> list[Rule]:
+        """Table 24.3.2 is for the steel that bending pulls."""
+        clause, widest = SHRINKAGE_STEEL, minimum(5 * height, self.edition.length(450, 18))
+        return [
+            Rule(define("A_s,min", 0.0018 * concrete, Unit.AREA, "least steel for shrinkage", clause), area, clause),
+            Rule(spacing, define("s_max", widest, Unit.LENGTH, "largest spacing", clause), clause),
+        ]
 
     def crack_conditions(self, crack: Crack) -> dict[str, Rule]:
         if not crack.is_prestressed:

@@ -96,6 +96,10 @@ class CrackRules(Rules, ABC):
         """The tension from which a prestressed girder's face needs bonded steel, and that steel's widest spacing."""
         return None
 
+    def shrinkage_steel(self, area: Symbol, concrete: Symbol, spacing: Symbol, height: Symbol) -> list[Rule]:
+        """The amount and the spacing, where a code asks no more of a topping that restraint alone has cracked."""
+        return []
+
     def farthest_bar(self) -> Symbol | None:
         """From the soffit or a side of a reinforced beam to the axis of the nearest bar."""
         return None

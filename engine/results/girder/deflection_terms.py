@@ -11,7 +11,7 @@ from engine.calc.arrays import Array
 from engine.calc.blocks import Block, Cell, Column, Table, Text
 from engine.calc.check import Check
 from engine.calc.units import Unit, UnitSystem
-from engine.checks.deflections import finishes_stage, high_stress
+from engine.checks.deflections import finishes_stage, high_stress, peak_after_finishes
 from engine.codes.verification import VerificationRules
 from engine.girder.actions import actions_of_category
 from engine.girder.cracked_steps import follows_cracks
@@ -23,6 +23,7 @@ from engine.girder.deflection import (
     short_term_flexibility,
     stiffest_share,
 )
+from engine.girder.highest_sag import HighestSag
 from engine.girder.multipliers import by_multipliers, obstacle
 from engine.girder.rules import CombinationKind
 from engine.girder.state import GirderState, StageState
@@ -85,6 +86,17 @@ def _by_first_use(state: GirderState, stage: StageState, is_sustained: bool) -> 
         return []
     label = f'new cracks at "{stage.name}", under permanent loads'
     return [_by_cracks(label, Cracks(stage, found.usage, loadings, found.first_use().usage, "the new ones"))]
+
+
+def _before_the_end(peak: HighestSag) -> list[_Cause]:
+    said = _said(
+        f"The sag is greatest on day {peak.day:.0f}, so two rows go back to that day from the last stage: the "
+        "permanent loads' as in the table by age, and the variable loads' with the creep and the moduli of that day."
+    )
+    return [
+        _Cause(f"more under permanent loads on day {peak.day:.0f}", peak.permanent * peak.shape, None, said),
+        _Cause("change under variable loads on that day", peak.variable * peak.shape),
+    ]
 
 
 def _least_flexibility(stage: StageState, elastic: Array, cracks: Sequence[_Cause]) -> list[_Cause]:
@@ -250,6 +262,9 @@ def _sums(state: GirderState, stage: StageState, rules: VerificationRules, i: in
         for kind, since in product((code.total_kind, code.later_kind), dict.fromkeys((None, fixed))):
             before = 0 if since is None else state.deflections[since].first_use().before
             yield _Sum(shapes.by_kind[kind] + high.shape - before, partial(lasting, loaded, kind, since))
+    if fixed is not None and (peak := peak_after_finishes(state, rules)):
+        last = found.by_kind[code.later_kind] + high.shape - state.deflections[fixed].first_use().before
+        yield _Sum(last + peak.surplus, lambda: [*lasting(at_midspan, code.later_kind, fixed), *_before_the_end(peak)])
     own_loads = actions_of_category(stage.loads, "deflection").items()
     moments = {name: np.sum([load.sagging for load in loads], axis=0) for name, loads in own_loads}
     for each in stage.combinations("characteristic") if at_midspan.moments else ():

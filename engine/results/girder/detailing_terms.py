@@ -11,7 +11,7 @@ from engine.calc.units import Unit, UnitSystem
 from engine.checks import ultimate_ids as ids
 from engine.checks.sheared import sheared_in_design
 from engine.checks.stirrup_runs import present
-from engine.checks.stirrups import SIDE_COVER
+from engine.checks.stirrups import side_cover
 from engine.codes.verification import VerificationRules
 from engine.girder.state import GirderState, StageState
 from engine.results.girder.steel_terms import effective_depth
@@ -33,7 +33,7 @@ def spacing_terms(
     if check.id == ids.LEG_SPACING.id and zones:
         legs = solved("n", max(zone.legs for zone in zones), Unit.NONE, "legs")
         width = solved("b_w", float(sheared.web.width), Unit.LENGTH, "of all webs")
-        inside = width - 2 * solved("c", SIDE_COVER, Unit.LENGTH, "taken from a face to a leg")
+        inside = width - 2 * solved("c", side_cover(rules), Unit.LENGTH, "taken from a face to a leg")
         line = define("s_t", inside / (legs - 1) if float(legs) > 1 else inside, Unit.LENGTH, "spread evenly")
     elif len(zones) > 1:
         each = (1 / solved(f"s_{k}", zone.spacing, Unit.LENGTH, "of one zone") for k, zone in enumerate(zones, 1))
@@ -47,7 +47,7 @@ def spacing_terms(
 def _halving(check: Check, system: UnitSystem) -> Iterator[Block]:
     """Both sides of the condition on which a code halves the spacing. Its own working would repeat that of shear.
 
-    All combinations tie while none halves it, so the check's own may be the lightest: the nearest to halving is told.
+    All combinations tie while none halves it, so the check's own need not be the worst: the nearest to halving is told.
     """
     for step in (each for each in steps_of(check) if each.symbol == "k_s" and each.conditions):
         sides = np.broadcast_arrays(*(side.value for side in getattr(step.conditions[0], "operands", ())))

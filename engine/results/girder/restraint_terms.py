@@ -33,7 +33,8 @@ from engine.results.girder.stress_terms import (
 
 _METHOD = (
     "In each period a free part strains by Σσ·φ/E, less its shrinkage: ε at its centroid, and κ. φ is the creep within "
-    "the period, and for a change of prestress in it the whole strain, over σ/E. Bars only follow that change, and any "
+    "the period, and for a change of prestress in it the whole strain, over σ/E. It is negative for a late load that "
+    "meets a stiffer concrete than its stress was tabled with. Bars only follow that change, and any "
     "slip or shrinkage in the bed. E′ = E/(1 + 0.8·φ), with the creep from the period's start. Together, "
     "y0 = ΣE′A·y/ΣE′A, ε0 = ΣE′A·ε/ΣE′A and κ0 = ΣE′·(I·κ + A·(y0 − y)·ε)/ΣE′·(I + A·(y0 − y)²). Each is left with "
     "N = E′A·(ε0 + κ0·(y0 − y) − ε), which sum to zero, and M = E′I·(κ0 − κ): these give the rows of restraint. The "

@@ -1,0 +1,77 @@
+"""A sag that is greater on the way than at the end, as while a young topping shrinks or before camber has grown."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.calc.arrays import Array
+from engine.girder.rules import CombinationKind
+from engine.girder.state import GirderState, StageState
+from engine.statics.curvature import deflection_of
+
+_NEGLIGIBLE = 0.01  # mm
+
+
+class HighestSag(NamedTuple):
+    """What midspan has on that day beyond what it has at the last stage."""
+
+    day: float
+    permanent: float
+    variable: float  # mostly negative: their creep is yet to come
+    shape: Array  # a parabola that is 1 at midspan, since the curvature of shrinkage and prestress is nearly uniform
+
+    @property
+    def surplus(self) -> Array:
+        return (self.permanent + self.variable) * self.shape
+
+
+def highest_sag(state: GirderState, kind: CombinationKind, since: int) -> HighestSag | None:
+    """Under that kind of combination, from that stage on and with all loads in place. None if it is at the end."""
+    history, girder, i = state.history, state.layout.girder, state.layout.stations.midspan
+    changes = (k for k, stage in enumerate(girder.stages) if stage.action != "observe")
+    start = girder.stages[max(since, girder.full_load, *changes)].day
+    steps = np.flatnonzero(~history.is_look)
+    steps = steps[np.searchsorted(history.days[steps], start, side="right") - 1 :]
+    days, permanent = history.days[steps], history.deflection[steps] - history.deflection[steps[-1]]
+    if not permanent.max() > _NEGLIGIBLE:
+        return None
+    variable = _by_variable_loads(state.final, kind, days)
+    k = int((surplus := permanent + variable - variable[-1]).argmax())
+    if surplus[k] <= _NEGLIGIBLE:
+        return None
+    left, right = girder.supports
+    parabola = np.maximum((state.x - left) * (right - state.x), 0)
+    return HighestSag(float(days[k]), float(permanent[k]), float(variable[k] - variable[-1]), parabola / parabola[i])
+
+
+def _by_variable_loads(stage: StageState, kind: CombinationKind, days: Array) -> Array:
+    """At midspan on those days, uncracked. What cracks add is left at its last value, which is its greatest."""
+    if not (loads := stage.variable_loads):
+        return np.zeros_like(days)
+    layout = stage.layout
+    curvatures = np.array([load.sagging for load in loads]) / stage.section.rigidity
+    sags = deflection_of(curvatures, layout.x, stage.supports)[:, layout.stations.midspan]
+    sustained, whole = (
+        np.array(max((each.variable for each in stage.combinations(one)), key=sags.dot)) * sags
+        for one in ("quasi-permanent", kind)
+    )
+    arrivals = np.array([layout.girder.stages[load.arrival].day for load in loads])
+    # A row for each load's sustained share, and one for all that passes.
+    held_from = np.vstack([arrivals[:, None] + 0 * days, days])
+    return np.asarray(np.append(sustained, (whole - sustained).sum()) @ _softening(stage, days, held_from))
+
+
+def _softening(stage: StageState, days: Array, held_from: Array) -> Array:
+    """The stage's EI at midspan, over that on each day under a moment held from another."""
+    section, i = stage.section, stage.layout.stations.midspan
+    axial, coupled, bending = section.modulus * section.area[i] + 0 * held_from, 0 * held_from, section.rigidity[i]
+    for part in stage.parts:
+        own = part.layout
+        loaded = np.maximum(held_from, stage.layout.girder.stages[own.carries_from or 0].day) - own.cast_day
+        change = 1 / own.time_functions.compliance(days - own.cast_day, loaded) - part.modulus
+        lever = own.centroid - section.centroid[i]
+        axial, coupled = axial + change * own.area, coupled + change * own.area * lever
+        bending = bending + change * (own.inertia + own.area * lever**2)
+    return np.asarray(section.rigidity[i] / (bending - coupled**2 / axial))

@@ -1,0 +1,69 @@
+"""A sag that peaks between two stages, and a shrinking topping under ACI 318."""
+
+from math import pi
+
+import pytest
+
+from tests.check_cases import L, checks_of, prestressed, reinforced, stirrups, transformed, uniform
+from tests.girder_cases import EP, MODULUS, bars, beam, concrete, rectangle, stage, strands
+
+FINISHES = "Deflection after finishes"
+TESTED_APART = {"Crack control: topping, spacing"}
+
+
+def demand(check):
+    return check.demand.at(check.index)
+
+
+def topped_plank(last_day, mesh=(), cast=60):
+    section = {
+        "parts": [rectangle("web", 0, 250, 600), rectangle("slab", 250, 300, 600, "topping")],
+        "strands": [strands(60)],
+        "bars": list(mesh),
+    }
+    materials = {"concrete": {"type": "concrete", "fck": 40}, "topping": {"type": "concrete", "fck": 28}}
+    stages = [
+        stage("release", 3, "release"),
+        stage("cast", cast, "cast", part="slab"),
+        stage("hard", cast + 3, "composite", part="slab"),
+        stage("use", cast + 30, "load"),
+        stage("end", last_day),
+    ]
+    loads = uniform(3, stage="use", kind="variable")
+    return checks_of(beam(section, materials, length=8000, span=8000, stages=stages, loads=loads), "ACI318-19")
+
+
+def test_a_growing_camber_takes_nothing_off_the_first_live_load():
+    stages = [stage("release", 3, "release"), stage("use", 10, "load"), stage("end", 18250)]
+    loads = uniform(2, stage="use", kind="variable")
+    project = prestressed(materials={"concrete": concrete(creep_scale=1)}, stages=stages, loads=loads)
+    _, _, inertia = transformed(EP / MODULUS * 600, 150)
+    found = checks_of(project, "ACI318-19")[FINISHES]
+    assert demand(found) == pytest.approx(5 * 2 * L**4 / (384 * MODULUS * inertia), rel=2e-3)
+
+
+def test_a_longer_life_is_no_kinder_to_finishes():
+    whole, shorter = topped_plank(18250)[FINISHES], [topped_plank(day)[FINISHES] for day in (150, 250)]
+    assert "at its greatest on day" in whole.demand.meaning
+    assert demand(whole) > 0.995 * max(map(demand, shorter))
+
+
+def test_the_spacing_of_stirrups_names_the_heaviest_combination():
+    found = checks_of(reinforced(loads=uniform(10, kind="variable"), stirrups=stirrups()), "ACI318-19")
+    spacings = [check for check in found.values() if check.id in ("stirrup-spacing", "stirrup-leg-spacing")]
+    assert {check.governing.combination for check in spacings} == {"1.2D + 1.6L"}
+
+
+@pytest.mark.parametrize(("diameter", "status"), [(5, "pass"), (4, "fail")])
+def test_a_topping_that_shrinkage_cracks_needs_acis_shrinkage_steel(diameter, status):
+    mesh = bars(275, diameter, x=[-225, -75, 75, 225])
+    found = {check.id: check for check in topped_plank(18250, [mesh], cast=700).values()}
+    amount, spacing = found["crack-control-topping"], found["crack-control-topping-spacing"]
+    assert (amount.utilisation, amount.status) == (pytest.approx(0.0018 * 600 * 50 / (pi * diameter**2)), status)
+    assert spacing.utilisation == pytest.approx(150 / (5 * 50))
+
+
+@pytest.mark.parametrize(("apart", "status"), [(249, "pass"), (251, "fail")])
+def test_its_bars_lie_at_most_five_thicknesses_apart(apart, status):
+    found = topped_plank(18250, [bars(275, 8, x=[-apart, 0, apart])], cast=700)
+    assert found["Crack control: topping, spacing"].status == status
