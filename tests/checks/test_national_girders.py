@@ -16,6 +16,7 @@ from tests.checks import (
     test_arrangement,
     test_as3600,
     test_equilibrium,
+    test_highest_sag,
     test_lateral_stability,
     test_nbr6118,
 )
@@ -41,6 +42,7 @@ def test_every_check_has_a_case_at_its_limit_and_every_failure_a_cure(code):
         case.name for case in (*CASES[code], *test_equilibrium.CASES, *test_arrangement.CASES) if case.code == code
     }
     tested |= test_equilibrium.TESTED_APART | test_arrangement.TESTED_APART | test_lateral_stability.TESTED_APART
+    tested |= test_highest_sag.TESTED_APART
     assert {check.name for check in made if check.utilisation is not None} <= tested
     assert not [check.name for check in made if check.status == "fail" and not check.advice]
     assert not [check.name for check in made if check.reason == "It applies at no station."]
