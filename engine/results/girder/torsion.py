@@ -64,6 +64,13 @@ def _stages(state: GirderState) -> list[StageState]:
     return [stage for i, stage in enumerate(found) if not i or stage.loads != found[i - 1].loads]
 
 
+def _balances(stage: StageState) -> bool:
+    """Permanent loads arrive on both sides of the shear centre in this one stage."""
+    arriving = (each for each in placed_loads(stage) if each.effects.arrival == stage.index)
+    arms = [each.offset - twist_axis(stage.layout) for each in arriving if not each.effects.is_variable]
+    return stage.index > 0 and min(arms, default=0) < -1 and max(arms) > 1
+
+
 def torsion_blocks(context: Context, state: GirderState) -> list[Block]:
     layout, stages = state.layout, _stages(state)
     if not stages:
@@ -77,11 +84,19 @@ def torsion_blocks(context: Context, state: GirderState) -> list[Block]:
     for stage in stages:
         envelope = torque_envelope(stage)
         most, least = envelope.shear_max.max(axis=0), envelope.shear_min.min(axis=0)
-        series.append(Series(stage.name, layout.x, np.where(most + least >= 0, most, least)))
+        if np.minimum(most, -least).max() > 0.5 * max(most.max(), -least.min(), 1e3):  # it twists either way
+            series += [Series(f"{stage.name}, max", layout.x, most), Series(f"{stage.name}, min", layout.x, least)]
+        else:
+            series.append(Series(stage.name, layout.x, np.where(most + least >= -1, most, least)))
     note = (
         "Both supports hold the girder against twist. The closed stirrups of the precast web take the whole torque, "
         "together with the largest shear of the same combination."
     )
+    if any(map(_balances, stages)):
+        note += (
+            " Permanent loads on both sides are taken to arrive together. If one side may be loaded first in erection, "
+            "give it a stage of its own."
+        )
     if (held := layout.girder.torsion.restrained_from) is not None:
         note += f' From "{held}" on the floor takes the torque of further loads: design its connection for that.'
     return [
