@@ -200,15 +200,17 @@ class Member:
 
     @property
     def cover_lacking_at_ends(self) -> float | None:
-        """The largest nominal cover of the bars that run to an end, if it is more than they have there."""
+        """The largest nominal cover of the bars that run to an end, if the exposure asks more than they have there."""
         section, length = self.section, self.girder.length
         covers = (
             self.nominal_cover(part, row.diameter)
             for row in section.bars
             if (part := section.parts[host_of(section, row)]) in self.parts
             and min(row.start or 0, length - (row.end or length)) <= END_COVER
+            # A thin bar's cover is that for durability alone: none is needed for bond at a cut end.
+            and self.nominal_cover(part, min(row.diameter, 10)) > END_COVER + 0.5
         )
-        return most if (most := max(covers, default=0.0)) > END_COVER + 0.5 else None
+        return max(covers, default=None)
 
     def _cut_bar(self, i: int) -> Cut:
         """It stops short of the girder's ends and of a notch, by the cover that the checks allow for there."""

@@ -285,3 +285,5 @@ def test_no_bar_is_scheduled_inside_its_nominal_cover_unannounced():
     beam = member_of(edit(project("geopolymer-beam"), changes | {("code",): "EN1992-2004"}))
     assert beam.transverse_bars[0].cut.over_ends == 350 - 2 * 55
     assert any("stop 25 mm from the ends" in note and "is 55 mm" in note for note in schedules.notes(beam))
+    indoors = member_of(edit(project("geopolymer-beam"), {("code",): "EN1992-2004"}))
+    assert indoors.cover_lacking_at_ends is None
