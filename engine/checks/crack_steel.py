@@ -13,6 +13,7 @@ from engine.calc.units import Unit
 from engine.checks.cracking import Cracking, is_precompressed
 from engine.checks.face_steel import TRACE, FaceSteel, Row, steel_at
 from engine.checks.stresses import prestress_bounds
+from engine.checks.top_cracks import bar_stress_at_cracks
 from engine.checks.webs import anatomy_of
 from engine.codes.interface.cracking import Crack, TensionZone
 from engine.girder.layout import PartLayout
@@ -223,7 +224,8 @@ class CrackedFace:
                 stress = np.where(self.is_prestressed, stress, as_it_is)
                 if self.is_top and self.part.layout.is_precast and layout.strands.rows:
                     # The prestress holds these cracks open, and creep at the soffit stretches their bars further.
-                    stress = np.maximum(stress, (self.cracking.stage.bar_stress * steel.bond)[[*rows.values()]].max(0))
+                    crept = bar_stress_at_cracks(self.cracking.stage) * steel.bond
+                    stress = np.maximum(stress, crept[[*rows.values()]].max(axis=0))
             highest[name] = np.maximum(stress, 0)
         plane = state.part_plane(cracked.index_of(self.part))
         with np.errstate(all="ignore"):

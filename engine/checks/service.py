@@ -24,6 +24,7 @@ from engine.checks.common import (
 )
 from engine.checks.cracking import Cracking, cracking_of, is_precompressed
 from engine.checks.stresses import FACES, FaceStresses, loadings_of, prestress_bounds
+from engine.checks.top_cracks import bar_stress_at_cracks
 from engine.checks.webs import negligible_hogging, steel_levels
 from engine.codes.interface.service import PrestressClass, TensionLimit
 from engine.codes.verification import VerificationRules
@@ -108,7 +109,7 @@ def _steel_stresses(at: Cracking, with_strands: bool, is_last: bool) -> Iterator
     for kind, identity, steel, permanent, level, loads in (
         ("strand", STRAND_STRESS, strands, stage.strand_stress, strands.level, whole),
         ("strand", STRAND_STRESS, strands, stage.strand_stress, strands.level, sustained),
-        ("bar", BAR_STRESS, bars, stage.bar_stress, steel_levels(layout)[: len(bars.rows)], whole),
+        ("bar", BAR_STRESS, bars, bar_stress_at_cracks(stage), steel_levels(layout)[: len(bars.rows)], whole),
     ):
         if not steel.rows or (kind == "strand" and not with_strands):
             continue

@@ -5,10 +5,11 @@ from math import pi
 
 import pytest
 from pytest import approx
-from scipy.optimize import brentq
+from scipy.optimize import brentq, fsolve
 
 from engine.analysis import analyse
 from engine.calc.blocks import Table, Text, Working
+from engine.checks.top_cracks import bar_stress_at_cracks
 from engine.checks.ultimate_ids import JOINT
 from engine.model.edit import edit
 from engine.results.girder.stress_tables import strand_blocks
@@ -83,6 +84,24 @@ def test_a_crack_at_the_top_opens_with_the_bars_stress_after_creep_and_under_the
     for key in (width.id, bar.id):
         [loads] = [each for each in derived(girder(), key, Table) if each.title.startswith("Loads at")]
         assert "largest" not in str(loads.columns)
+
+
+def test_top_bars_are_judged_at_the_crack_and_not_by_their_mean_stress():
+    """On the day of release nothing has crept, so a triangle of stress with both steels gives it."""
+    stage = girder().state.stages[0]
+    i = int(stage.uncracked.parts[0].faces[1].argmax())
+    steel = [(600, EP, LEVEL, stage.layout.strands.released_stress[0]), (TOP_BARS, ES, 550, 0)]
+
+    def unbalanced(guess):
+        edge, depth = guess
+        forces = [(-edge * WIDTH * depth / 2, depth / 3)]
+        forces += [(area * (first - edge * e / MODULUS * (1 - y / depth)), y) for area, e, y, first in steel]
+        return sum(f for f, _ in forces) / 1e3, (sum(f * y for f, y in forces) + stage.moment[i]) / 1e6
+
+    edge, depth = fsolve(unbalanced, (15, 400))
+    by_hand = edge * ES / MODULUS * (550 / depth - 1)
+    assert bar_stress_at_cracks(stage)[0, i] == approx(by_hand, rel=0.03)
+    assert stage.bar_stress[0, i] < 0.95 * by_hand
 
 
 def test_stirrups_have_their_cover_over_the_top_bars_too():

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.calc.arrays import Array
-from engine.calc.blocks import Block, Cell, Column, Table, Text
+from engine.calc.blocks import Block, Cell, Column, Table, Text, Working
+from engine.calc.formula import define, solved
 from engine.calc.units import Unit, UnitSystem
+from engine.checks.top_cracks import bar_stress_at_cracks, released_share
 from engine.girder.cracking import cracked_shares
 from engine.girder.deflection import effective_moduli, with_stiffening
 from engine.girder.resistance import solver_input
@@ -187,6 +189,16 @@ def stepped_cracks(state: GirderState, stage: StageState, i: int, system: UnitSy
         "they form, leave a part its tensile strength until u passes 1.1, and govern.",
         "note",
     )
+
+
+def top_bars_at_a_crack(stage: StageState, i: int) -> Iterator[Block]:
+    at_cracks = bar_stress_at_cracks(stage)[:, i]
+    if not len(at_cracks) or at_cracks[row := int(at_cracks.argmax())] <= max(stage.bar_stress[row, i], 0) + 1e-6:
+        return
+    whole = solved("σ_s,I", stage.uncracked.bar_stress[row, i], Unit.STRESS, f"bar row {row + 1}, uncracked")
+    mean = solved("σ_s,m", stage.bar_stress[row, i], Unit.STRESS, "its mean in the time steps")
+    share = solved("ζ_t", released_share(stage)[i], Unit.NONE, "share of the top's tension released, at least 0.5")
+    yield Working("", (define("σ_s,G", whole + (mean - whole) / share, Unit.STRESS, "at a crack, permanent loads"),))
 
 
 def strip_blocks(cracks: Cracks, i: int, system: UnitSystem) -> Iterator[Block]:

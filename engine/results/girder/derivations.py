@@ -22,7 +22,7 @@ from engine.codes.aci318.shear import cracking_stress
 from engine.girder.state import GirderState, PartState, StageState
 from engine.results.girder.chord_terms import averaging_terms, chord_terms
 from engine.results.girder.closing import later_loss_blocks
-from engine.results.girder.crack_terms import stepped_cracks
+from engine.results.girder.crack_terms import stepped_cracks, top_bars_at_a_crack
 from engine.results.girder.decompression_terms import beside_the_strands
 from engine.results.girder.deflection_terms import deflection_terms
 from engine.results.girder.detailing_terms import SPACINGS, onset_terms, spacing_terms
@@ -74,6 +74,8 @@ def derivation(context: Context, state: GirderState, check: Check) -> Iterator[B
         stage = next((each for each in state.stages if each.name == check.governing.stage), None)
         if stage and check.group == SERVICE and used.has_any(Unit.STRESS):
             yield from stepped_cracks(state, stage, i, system)
+            if check.id in ("bar-stress-in-service", "crack-control-girder") and check.governing.face != "bottom":
+                yield from top_bars_at_a_crack(stage, i)
 
 
 def _at_an_opening(state: GirderState, check: Check, used: Used, system: UnitSystem) -> Iterator[Block]:
