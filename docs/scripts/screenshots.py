@@ -151,7 +151,6 @@ def mix(walk):
     walk.app.clipboard().setText(re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[0])
     walk.press("Paste test results", take)
     walk.shoot("mix-materials")
-    walk.press("Measured values")
     walk.press("Specimens")
     walk.workspace.show_topic("Prestress and losses")
     walk.shoot("mix-losses")
