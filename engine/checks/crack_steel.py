@@ -111,6 +111,7 @@ class CrackedFace:
             evenness=evenness,
             opening=opening,
             through=self._through(kind, tension_depth),
+            has_strands=bool(layout.strands.rows),
         )
 
     def _through(self, kind: CombinationKind, in_topping: Array) -> Symbol | None:

@@ -45,6 +45,7 @@ LEAST_STEEL = Identity(
     "least-steel-for-crack-control", "Least steel for crack control", "Minimum reinforcement for crack control"
 )
 _ONLY_JUST = "It cracks only on the cautious values that this check takes, so deflections count no crack."
+_AS_REINFORCED = "limit of a reinforced member as no strand is near"
 _AS_IF_ELASTIC = "The whole tension that the concrete sheds would yield the steel, which is taken as elastic here."
 _BY_SHRINKAGE = (
     "Restraint of its shrinkage cracks it. The code asks for this steel, and limits no width of such cracks."
@@ -200,7 +201,11 @@ def _controlled(identity: Identity, face: CrackedFace) -> Iterator[Check]:
         yield _advised(check, part, at, kind, "Add steel, in thinner bars at closer spacing,")
         if not (opened := opened & ~gives_way).any():
             return
-    check = held(identity, SERVICE, control, layout.x, cases, opened)
+    is_reinforced = rules.limits_width_by_face and crack.has_strands and not crack.is_prestressed
+    told = (
+        [case._replace(detail=_AS_REINFORCED) for case in cases] if is_reinforced and part.layout.is_precast else cases
+    )
+    check = held(identity, SERVICE, control, layout.x, told, opened)
     if face.is_restrained and check.index:
         shed, at_yield = face.shed_force(kind)
         check = check.explained(_AS_IF_ELASTIC) if shed.at(check.index) > at_yield.at(check.index) else check

@@ -228,6 +228,7 @@ def deflection_checks(state: GirderState, rules: VerificationRules) -> Iterator[
             meaning += ", before variable loads cracked it further"
         if not multiplied and (peak := peak_after_finishes(state, rules)):
             since, meaning = since + peak.surplus, f"{meaning}, at its greatest on day {peak.day:.0f}"
+            final = [Case(state.final.name, detail=f"at its greatest on day {peak.day:.0f}")]
         yield check(
             AFTER_FINISHES,
             multiplied.after_finishes if multiplied else since[None],

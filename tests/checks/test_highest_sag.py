@@ -45,6 +45,7 @@ def test_a_growing_camber_takes_nothing_off_the_first_live_load():
 def test_a_longer_life_is_no_kinder_to_finishes():
     whole, shorter = topped_plank(18250)[FINISHES], [topped_plank(day)[FINISHES] for day in (150, 250)]
     assert "at its greatest on day" in whole.demand.meaning
+    assert whole.case.startswith("end, at its greatest on day ")
     assert demand(whole) > 0.995 * max(map(demand, shorter))
 
 

@@ -86,6 +86,14 @@ def test_a_crack_at_the_top_opens_with_the_bars_stress_after_creep_and_under_the
         assert "largest" not in str(loads.columns)
 
 
+def test_a_top_crack_far_from_the_strands_has_the_limit_of_a_reinforced_member_and_says_why():
+    """Table 7.1N gives 0.3 mm in XC3, and 0.2 mm with bonded strands."""
+    check = check_of(girder(), "crack-control-girder")
+    assert float(check.limit) == 0.3
+    assert "as for a reinforced member: 0.2 mm protects bonded strands" in check.limit.meaning
+    assert check.case.endswith("top of web, limit of a reinforced member as no strand is near")
+
+
 def test_top_bars_are_judged_at_the_crack_and_not_by_their_mean_stress():
     """On the day of release nothing has crept, so a triangle of stress with both steels gives it."""
     stage = girder().state.stages[0]

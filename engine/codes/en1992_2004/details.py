@@ -154,7 +154,11 @@ def crack_width(crack: Crack, duration: float = 0.4, rules: Rules = RECOMMENDED)
 def crack_limit(crack: Crack, clause: Clause, rules: Rules = RECOMMENDED) -> Symbol:
     reinforced = WIDTH_DRY if is_dry(crack.exposure) else WIDTH_SALTED if is_salted(crack.exposure) else WIDTH
     width = rules.value_of(WIDTH_PRESTRESSED if crack.is_prestressed else reinforced)
-    return given("w_max", width.value, Unit.LENGTH, f"limit in {crack.exposure}", width.origin, clause)
+    meaning = f"limit in {crack.exposure}"
+    if crack.has_strands and not crack.is_prestressed:
+        stricter = float(rules.value_of(WIDTH_PRESTRESSED))
+        meaning += f", as for a reinforced member: {stricter:g} mm protects bonded strands, and none is near this face"
+    return given("w_max", width.value, Unit.LENGTH, meaning, width.origin, clause)
 
 
 def durable_cover(kind: CoveredKind, exposure: Exposure, rules: Rules) -> Symbol:

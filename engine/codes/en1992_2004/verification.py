@@ -118,6 +118,7 @@ def most_steel(bending: Bending, clause: Clause, share: float | Symbol = 0.04) -
 
 
 class Verification(Shear, details.Details):
+    limits_width_by_face = True
     parameters: ClassVar[tuple[Parameter, ...]] = (
         TRANSFER_SHARE,
         FLATTEST,

@@ -45,6 +45,7 @@ class Crack:
     evenness: Symbol | None = None  # ε2/ε1, where it is wholly in tension anywhere; None for even tension
     opening: Symbol | None = None  # the mean strain that restraint puts into a topping's cracks
     through: Symbol | None = None  # the depth of a crack that hogging drives through a topping and into its girder
+    has_strands: bool = False  # the girder, near this face or not
 
     @property
     def length(self) -> Symbol:
@@ -86,6 +87,7 @@ class CrackRules(Rules, ABC):
     deep_web: ClassVar[float]
     limits_crack_width: ClassVar[bool] = True
     widths_count_shrinkage: ClassVar[bool] = False
+    limits_width_by_face: ClassVar[bool] = False  # a face without strands is that of a reinforced member
     asks_least_crack_steel: ClassVar[bool] = True
 
     def uncontrolled_tension(self, concrete: ConcreteAtAge) -> Symbol | None:
