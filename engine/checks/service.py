@@ -55,7 +55,7 @@ def service_checks(state: GirderState, rules: VerificationRules) -> Iterator[Che
     found = _class_of([at for at in stages if at.stage in finished], rules) if state.release else None
     for at in stages:
         if at.stage in finished and (found is None or found.limits_compression):
-            yield from _compression(at)
+            yield from _compression(at, as_uncracked=found is not None and found.is_uncracked)
         if at.stage in finished or at.stage is not state.release:
             yield from _steel_stresses(at, with_strands=at.stage in finished, is_last=at is stages[-1])
     limits = tension_limits(state.final, rules) if state.release else ()
@@ -70,7 +70,7 @@ def service_checks(state: GirderState, rules: VerificationRules) -> Iterator[Che
                 yield check.explained(found.description) if found and check.id == TENSION.id else check
 
 
-def _compression(at: Cracking) -> Iterator[Check]:
+def _compression(at: Cracking, as_uncracked: bool) -> Iterator[Check]:
     stage, layout = at.stage, at.stage.layout
 
     def advised(check: Check) -> Check:
@@ -91,7 +91,7 @@ def _compression(at: Cracking) -> Iterator[Check]:
                 continue
             faces = FaceStresses(stage, part, loadings_of(stage, kind), prestress_bounds(stage))
             yield advised(held(identity, SERVICE, against(faces.compression, limit), layout.x, faces.cases))
-            if (cracked := at.sections(kind)) is None:
+            if as_uncracked or (cracked := at.sections(kind)) is None:
                 continue
             stresses = cracked.compression(part).reshape(-1, len(layout.x))
             stress = solved("σ_cc", stresses, Unit.STRESS, "compression in the cracked section")

@@ -94,6 +94,22 @@ def test_a_top_crack_far_from_the_strands_has_the_limit_of_a_reinforced_member_a
     assert check.case.endswith("top of web, limit of a reinforced member as no strand is near")
 
 
+def test_aci_takes_the_compression_of_class_u_on_the_uncracked_section_though_its_top_has_cracked():
+    """24.5.2.2. Nothing creeps here, so the transformed section gives it."""
+    stages, loads = [RELEASE, stage("used", 45, "load")], uniform(1, kind="variable", stage="used")
+    typed = prestressed(1390, y=50, rows=[bars(550)], stages=stages, loads=loads, lifting_points=[2000, 8000])
+    result = analyse(edit(typed, {("code",): "ACI318-19"})).girders["beam"]
+    check = check_of(result, "concrete-compression-quasi-permanent")
+    parts = [(AREA, 300), (600 * EP / MODULUS, 50), (TOP_BARS * ES / MODULUS, 550)]
+    area = sum(a for a, _ in parts)
+    centroid = sum(a * y for a, y in parts) / area
+    inertia = INERTIA + sum(a * (y - centroid) ** 2 for a, y in parts)
+    force, moment = 600 * 1390, WEIGHT * check.x * (L - check.x) / 2
+    by_hand = force / area + (force * (centroid - 50) - moment) * centroid / inertia
+    assert (force * (centroid - 50) - moment) * (HEIGHT - centroid) / inertia - force / area > 0.62 * 50**0.5
+    assert check.demand.at(check.index) == approx(by_hand, rel=0.03)
+
+
 def test_top_bars_are_judged_at_the_crack_and_not_by_their_mean_stress():
     """On the day of release nothing has crept, so a triangle of stress with both steels gives it."""
     stage = girder().state.stages[0]

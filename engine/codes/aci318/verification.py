@@ -146,7 +146,7 @@ class Verification(Piers, Shear, Details):
         is_admitted = letter == "C" and self._admits_class_c(exposure)
         if letter == "C" and not is_admitted and not is_salted(exposure):
             text += f' Set the parameter "{CLASS.key}" above 1 to admit it.'
-        return PrestressClass(text, CLASSES, limits_compression=not is_admitted)
+        return PrestressClass(text, CLASSES, limits_compression=not is_admitted, is_uncracked=letter != "C")
 
     def uncontrolled_tension(self, concrete: ConcreteAtAge) -> Symbol | None:
         return define(

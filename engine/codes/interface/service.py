@@ -25,6 +25,7 @@ class PrestressClass(NamedTuple):
     description: str
     clause: Clause
     limits_compression: bool
+    is_uncracked: bool = False  # its compression in service is that of the uncracked section, whatever has cracked
 
 
 class DeflectionLimits(NamedTuple):
