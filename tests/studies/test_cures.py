@@ -7,9 +7,11 @@ import pytest
 
 from engine.analysis import analyse
 from engine.calc.check import Status
+from engine.calc.cure import Measure
 from engine.calc.progress import Cancelled
 from engine.model.edit import edit
 from engine.studies.cures import offers
+from engine.studies.design.remedies import _other_rules
 from tests.design_cases import beam
 from tests.support import project
 
@@ -73,6 +75,16 @@ def test_a_strength_at_release_is_offered_only_where_the_mixs_tests_support_it(m
     weak = edit(girder(), {(*mix, "specified_strength"): [[3, 10]], (*mix, "measured", "fcm"): [[3, mean], [28, 60]]})
     assert "release-compression" in failing(weak)
     assert any("MPa at release" in offer.words for offer in offers(weak, "G1", "release-compression")) == is_offered
+
+
+@pytest.mark.parametrize(("mean", "highest"), [(18, []), (33, [25])])
+def test_the_designer_is_steered_to_no_strength_at_release_beyond_the_mixs_tests(mean, highest):
+    mix = ("materials", "concrete")
+    weak = edit(girder(), {(*mix, "specified_strength"): [[3, 10]], (*mix, "measured", "fcm"): [[3, mean], [28, 60]]})
+    changes = _other_rules(weak, "G1", {Measure.STRONGER_AT_RELEASE})
+    assert [
+        each.project.girders["G1"].design.release_strength for each in changes if "release" in each.words
+    ] == highest
 
 
 def test_each_offer_meets_the_check_and_names_what_then_fails():

@@ -1,5 +1,7 @@
 """A girder's concrete, changed without changing anything else that is made of it."""
 
+import math
+
 from engine.materials.ageing import age_symbol
 from engine.materials.naming import with_values
 from engine.model.edit import edit, free_name, uses_of
@@ -18,11 +20,11 @@ def strength_at_release(project: Project, name: str) -> float:
     return float(concrete.at(project.girders[name].stages[0].day).fck)
 
 
-def is_reached(project: Project, name: str, strength: float) -> bool:
-    """Whether the mix reaches that strength at release by its measured strengths. True if it has none."""
+def reached_at_release(project: Project, name: str) -> float:
+    """The most that the mix's measured strengths support by then. Infinite if it has none."""
     concrete = context_of(project).materials.concrete(precast_concrete(project, name))
     age = age_symbol(project.girders[name].stages[0].day)
-    return not concrete.spec.measured.fcm or strength <= float(concrete.ageing.actual(age).characteristic) + 0.05
+    return float(concrete.ageing.actual(age).characteristic) + 0.05 if concrete.spec.measured.fcm else math.inf
 
 
 def with_concrete(project: Project, name: str, changes: dict[str, object], part: str | None = None) -> Project:

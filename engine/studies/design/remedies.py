@@ -1,5 +1,6 @@
 """When nothing passes: changes of the brief, each tried by designing again."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby, islice
@@ -14,7 +15,7 @@ from engine.model.edit import edit
 from engine.model.materials import Concrete
 from engine.model.project import Project
 from engine.studies.design.changes import Change, Request, changes_for
-from engine.studies.design.concrete import precast_concrete
+from engine.studies.design.concrete import precast_concrete, reached_at_release, strength_at_release
 from engine.studies.design.girder import best_design, main_steel
 from engine.studies.design.job import is_prestressed, with_own_section
 from engine.studies.design.larger import Size, in_growing_steps, larger_sections
@@ -65,8 +66,10 @@ def _other_rules(project: Project, name: str, called_for: set[Measure]) -> Itera
             if rules.relief != relief:
                 yield ruled(words, "relief", relief)
     fck = project.material(precast_concrete(project, name), Concrete).fck
-    if is_prestressed(project, name) and called_for & _AT_RELEASE and (rules.release_strength or 0) < fck:
-        yield ruled("A higher strength at release", "release_strength", fck)
+    if is_prestressed(project, name) and called_for & _AT_RELEASE:
+        most = fck if (reached := reached_at_release(project, name)) >= fck else math.floor(reached)
+        if (rules.release_strength or (0 if most == fck else strength_at_release(project, name))) < most:
+            yield ruled("A higher strength at release", "release_strength", most)
     for key, (words, measures) in _LOCKS.items():
         if getattr(rules, key) and called_for & measures:
             yield ruled(words, key, False)

@@ -11,7 +11,7 @@ from engine.model.girder_edits import set_overhang
 from engine.model.materials import Concrete
 from engine.section.shapes.parts import set_shape, shape_of
 from engine.studies.design.changes.request import Change, Makers, Request
-from engine.studies.design.concrete import is_reached, strength_at_release, with_concrete, with_release_strength
+from engine.studies.design.concrete import reached_at_release, strength_at_release, with_concrete, with_release_strength
 from engine.studies.design.larger import in_growing_steps, larger_sections
 
 _LONGER_BY = (100.0, 200.0, 400.0, 800.0)
@@ -24,7 +24,7 @@ def _stronger_at_release(request: Request) -> Iterator[Change]:
     stock = request.job.stock
     first = stock.strength(max(request.cure.value or now * request.over, now + 1e-3))
     for strength in sorted({min(stock.strength(first + more), most) for more in (0, 1, 3, 6, 12, 24)}):
-        if strength > now and is_reached(project, name, strength):
+        if now < strength <= reached_at_release(project, name):
             yield Change(f"Specify {strength:g} MPa at release", with_release_strength(project, name, strength))
 
 
