@@ -60,8 +60,10 @@ def test_strips_of_the_cracked_length_give_what_cracks_add_and_nothing_is_left_u
     girder = loaded(name, 2.5)
     for table in tables(girder, "What cracks add"):
         assert table.rows[-2][-1] == approx(table.rows[-1][-1], rel=0.1)
+    # These have no curvature of their own: they are differences between stages or days, or are tabled apart.
+    apart = ("Sum", "less", "nonlinear", "more under permanent loads on day", "change under variable loads on that day")
     for table in tables(girder, "Deflection at"):
-        assert all(row[1] is not None or row[0].startswith(("Sum", "less", "nonlinear")) for row in table.rows)
+        assert [row[0] for row in table.rows if row[1] is None and not row[0].startswith(apart)] == []
 
 
 def test_the_spacing_of_legs_is_worked_from_the_web():
