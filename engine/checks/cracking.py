@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from engine.calc.arrays import Array, Mask
 from engine.calc.check import Case, Check
 from engine.calc.formula import Symbol, solved
+from engine.calc.memo import once
 from engine.calc.units import Unit
 from engine.checks.stresses import FaceStresses, Loading, prestress_bounds
 from engine.checks.webs import negligible_hogging
@@ -93,10 +94,7 @@ class Cracking:
 
     def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
         """Apart from what its stage remembers, since that may be at rest as well as lifted and carried."""
-        if key not in self._found:
-            self._found[key] = find()
-        found: _T = self._found[key]
-        return found
+        return once(self._found, key, find)
 
     def loadings(self, kind: CombinationKind) -> list[Loading]:
         return self.remembered(("loadings", kind), lambda: self._loadings(kind))

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.calc.arrays import Array, Mask
 from engine.calc.formula import Symbol
+from engine.calc.memo import once
 from engine.girder.elastic import ElasticSection, moments_of
 from engine.girder.rules import GirderRules, TensionStiffening, Transfer, Transmission
 from engine.girder.stations import Stations
@@ -231,17 +232,11 @@ class Layout:
 
     def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
         """Something that several stages share, worked out once for these stations."""
-        if key not in self._found:
-            self._found[key] = find()
-        found: _T = self._found[key]
-        return found
+        return once(self._found, key, find)
 
     def lasting(self, key: Hashable, find: Callable[[], _T]) -> _T:
         """Something that holds at any stations, and that `at` therefore hands on."""
-        if key not in self._lasting:
-            self._lasting[key] = find()
-        found: _T = self._lasting[key]
-        return found
+        return once(self._lasting, key, find)
 
     @cached_property
     def _found(self) -> dict[Hashable, Any]:

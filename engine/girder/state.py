@@ -16,6 +16,7 @@ import numpy as np
 from engine.calc.arrays import Array, Mask
 from engine.calc.check import Notice
 from engine.calc.formula import Symbol
+from engine.calc.memo import once
 from engine.girder.actions import LoadEffects, variable_load
 from engine.girder.elastic import ElasticSection, Plane
 from engine.girder.on_deck import joined_ends, line_of
@@ -98,10 +99,7 @@ class StageState:
 
     def remembered(self, key: Hashable, find: Callable[[], _T]) -> _T:
         """Something that follows from this stage alone, worked out once however many checks ask for it."""
-        if key not in self._found:
-            self._found[key] = find()
-        found: _T = self._found[key]
-        return found
+        return once(self._found, key, find)
 
     @property
     def stage(self) -> Stage:
